@@ -1,0 +1,1 @@
+"""Binary and Z4 codes, enumerators, lattices and permutation groups."""

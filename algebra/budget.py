@@ -1,0 +1,68 @@
+"""Time allowances. A budget decides whether a result is computed, never what it is."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .errors import BudgetError, InputError
+
+DEFAULT_BUDGET = 60.0
+WORD_BITS = 64
+COMPILED_STEP = 1e-9
+INTERPRETED_STEP = 1.5e-7
+
+_excused = 0.0
+
+
+def _now() -> float:
+    return time.monotonic() - _excused
+
+
+@contextmanager
+def off_the_clock() -> Iterator[None]:
+    """Keep one-off work, such as compiling a kernel, out of every running budget."""
+    global _excused
+    start = time.monotonic()
+    try:
+        yield
+    finally:
+        _excused += time.monotonic() - start
+
+
+def step_seconds(length: int) -> float:
+    """The cost of one operation on a word; longer words than the machine's are never compiled."""
+    return COMPILED_STEP if length <= WORD_BITS else INTERPRETED_STEP
+
+
+class Budget:
+    """The seconds granted to one result, named by `what` in the message that refuses it."""
+
+    def __init__(self, seconds: float, what: str) -> None:
+        if not seconds > 0:
+            raise InputError(f"the budget must be a positive number of seconds, not {seconds}")
+        self.seconds = seconds
+        self.what = what
+        self._deadline = _now() + min(seconds, 1e9)
+
+    def remaining(self) -> float:
+        return self._deadline - _now()
+
+    def allows(self, steps: float, length: int) -> bool:
+        return steps * step_seconds(length) <= self.remaining()
+
+    def require(self, steps: float = 0, length: int = 0) -> None:
+        """Refuse work that is estimated to end after the deadline."""
+        if not self.allows(steps, length):
+            raise self.exceeded(steps * step_seconds(length))
+
+    def probe_only(self) -> None:
+        """The work looks hopeless: leave just enough time to find out that it is an easy case."""
+        self._deadline = min(self._deadline, _now() + self.seconds / 50)
+
+    def exceeded(self, estimate: float = 0) -> BudgetError:
+        need = f"about {estimate:.2g} s or more, over" if self.seconds < estimate < math.inf else "more than"
+        return BudgetError(
+            f"{self.what} not computed: it needs {need} the budget of {self.seconds:g} s "
+            "(raise it with --budget SECONDS)"
+        )

@@ -1,0 +1,200 @@
+"""The exact symmetric weight enumerator, from the residue code.
+
+The words over a residue word x are odd on x. Off x, their 2s run through a coset u + T of the torsion
+code, punctured. The dual of that punctured code is D_x, the words of D = T^⊥ disjoint from x, so
+MacWilliams gives the coset's weights from the sum of (-1)^(u·y) over y in D_x. For each x we walk
+the smaller of the coset and D_x.
+"""
+
+import os
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from math import comb
+
+import numpy as np
+
+from .budget import WORD_BITS, Budget, step_seconds
+from .code import Code, summands
+from .enumerator import Counts, Enumerator, from_counts
+from .jit import Array, Kernel, helper, lowest, popcount, zeros
+from .words import disjoint_words
+
+_TABLE_BITS = 8
+_CHUNK_STEPS = 1 << 26
+_WHOLE_STEPS = 1 << 22  # cheaper than this, a code is neither split into summands nor shared among threads
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@helper
+def _tally(word: int, basis: Array, size: int, amount: int, counts: Array, at: int, table: Array) -> None:
+    """Add `amount` to counts[at + weight] for each word of word + span(basis[:size])."""
+    low = min(size, _TABLE_BITS)
+    for i in range(low):
+        for j in range(1 << i):
+            table[(1 << i) + j] = table[j] ^ basis[i]
+    for step in range(1 << (size - low)):
+        if step:
+            word ^= basis[low + lowest(step)]
+        for j in range(1 << low):
+            counts[at + popcount(word ^ table[j])] += amount
+
+
+@Kernel
+def _walk(
+    residue: Array, twos: Array, checks: Array, torsion: Array, n: int, first: int, stop: int, allowance: int
+) -> tuple[Array, int]:
+    """Over the residue words first..stop-1 in Gray order: counts[side, |x|, weight] and the steps left.
+
+    Side 0 holds the signed sums over D_x; side 1 holds the words of the cosets that were walked.
+    """
+    counts = zeros(2 * (n + 1) * (n + 1))
+    basis = zeros(n + 1)
+    table = zeros(1 << _TABLE_BITS)
+    x = u = 0
+    for i in range(len(residue)):
+        if (first ^ first >> 1) >> i & 1:
+            x, u = x ^ residue[i], u ^ twos[i] ^ (x & residue[i])
+    for index in range(first, stop):
+        if index > first:
+            i = lowest(index)
+            x, u = x ^ residue[i], u ^ twos[i] ^ (x & residue[i])
+        at = popcount(x) * (n + 1)
+        size = disjoint_words(x, checks, basis)
+        punctured = n - popcount(x) - size
+        direct = len(torsion) + len(checks) == n and punctured + 2 < size
+        allowance -= 1 << min(punctured if direct else size, 62)
+        if allowance < 0:
+            break
+        if direct:
+            size = 0
+            for row in torsion:
+                t = row & ~x
+                for b in range(size):
+                    t ^= basis[b] & -(t >> lowest(basis[b]) & 1)
+                if t:
+                    basis[size] = t
+                    size += 1
+            _tally(u & ~x, basis, size, 1 << (len(torsion) - size), counts, at + (n + 1) * (n + 1), table)
+            continue
+        odd = kept = 0
+        for b in range(size):
+            y = basis[b]
+            if popcount(y & u) & 1:
+                if odd == 0:
+                    odd = y
+                    continue
+                y ^= odd
+            basis[kept] = y
+            kept += 1
+        _tally(0, basis, kept, 1, counts, at, table)
+        if odd:
+            _tally(odd, basis, kept, -1, counts, at, table)
+    return counts, allowance
+
+
+@cache
+def _steps(n: int, k: int, m: int) -> int:
+    """The expected cost, for a random code with a residue code of dimension k and m >= k checks."""
+    walks = sum(comb(n, w) << max(0, min(m - w, n - m)) for w in range(n + 1)) >> (n - k)
+    return ((20 + m * m // 4) << k) + walks * 2 // 3 + (1 << min(m, n - m))
+
+
+def _estimate(code: Code) -> int:
+    return _steps(code.length, *sorted((code.k1, len(code._checks))))
+
+
+@cache
+def _krawtchouk(n: int, weight: int) -> list[int]:
+    """The coefficients of (1 + z)^(n - weight) (1 - z)^weight."""
+    row = [1, n - 2 * weight]
+    for t in range(1, n):
+        row.append(((n - 2 * weight) * row[t] - (n - t + 1) * row[t - 1]) // (t + 1))
+    return row[: n + 1]
+
+
+def _macwilliams(n: int, counts: Counts, dimension: int) -> Counter[tuple[int, int]]:
+    """From signed sums to numbers of words, for a code with `dimension` checks."""
+    return Counter({(w, t): c << w >> dimension for (w, t), c in _transform(n, counts).items()})
+
+
+def _transform(n: int, counts: Counts) -> Counts:
+    """For each w, the Krawtchouk transform of counts[w, ·] on n - w points."""
+    rows: dict[int, list[int]] = {}
+    for (w, weight), count in counts.items():
+        terms = _krawtchouk(n - w, weight)
+        rows[w] = [a + count * b for a, b in zip(rows.get(w) or [0] * len(terms), terms)]
+    return {(w, t): c for w, row in rows.items() for t, c in enumerate(row) if c}
+
+
+def _sides(code: Code, budget: Budget) -> list[dict[tuple[int, int], int]]:
+    n, words, steps = code.length, 1 << code.k1, _estimate(code)
+    # Without torsion rows no coset is walked: in so large a code, counts of words could overflow.
+    torsion = code._torsion if code.size.bit_length() < WORD_BITS or n > WORD_BITS else ()
+    chunk = max(1, words * _CHUNK_STEPS // steps)
+
+    def walk(first: int) -> Array:
+        budget.require()
+        allowance = min(int(2 * budget.remaining() / step_seconds(n)), 1 << 61)
+        stop = min(first + chunk, words)
+        counts: Array
+        counts, left = _walk(n, steps, code._residue, code._twos, code._checks, torsion, n, first, stop, allowance)
+        if left < 0:
+            raise budget.exceeded()
+        return counts
+
+    if chunk >= words:
+        total = walk(0)
+    else:
+        total = np.zeros(2 * (n + 1) ** 2, object)
+        starts = range(0, words, chunk)
+        with ThreadPoolExecutor(cores()) as pool:
+            for batch in range(0, len(starts), 1024):
+                for counts in pool.map(walk, starts[batch : batch + 1024]):
+                    total += counts.astype(object)
+    sides: list[dict[tuple[int, int], int]] = [{}, {}]
+    places = total.nonzero()[0]
+    for place, count in zip(places.tolist(), total[places].tolist()):
+        side, rest = divmod(place, (n + 1) ** 2)
+        sides[side][divmod(rest, n + 1)] = count
+    return sides
+
+
+def _count(code: Code, budget: Budget) -> Counts:
+    n, k, m = code.length, code.k1, len(code._checks)
+    walked = code if k <= m else code.dual()
+    signed, direct = _sides(walked, budget)
+    counts = _macwilliams(n, signed, max(k, m))
+    counts.update(direct)
+    if walked is code:
+        return counts
+    # The signed sums of a code and its dual are transposes of each other.
+    sums = {(v, w): count >> (n - k) for (w, v), count in _transform(n, counts).items()}
+    return _macwilliams(n, sums, m)
+
+
+def symmetric_enumerator(code: Code, seconds: float) -> Enumerator:
+    budget = Budget(seconds, "weight enumerator")
+    parts = [code] if _estimate(code) < _WHOLE_STEPS else [part for _, part in summands(code)]
+    repeats = Counter(parts)
+    for part in repeats:
+        budget.require(_estimate(part) // (cores() if part.length <= WORD_BITS else 1), part.length)
+    total: Counts = {}
+    for part, times in repeats.items():
+        factor = _count(part, budget)
+        for _ in range(times):
+            total = _product(total, factor) if total else factor
+    if sum(total.values()) != code.size:
+        raise ArithmeticError("the weight enumerator does not add up to the size of the code")
+    return from_counts(code.length, total)
+
+
+def _product(a: Counts, b: Counts) -> Counts:
+    product: Counter[tuple[int, int]] = Counter()
+    for (units, twos), count in a.items():
+        for (more_units, more_twos), times in b.items():
+            product[units + more_units, twos + more_twos] += count * times
+    return product

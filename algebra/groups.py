@@ -1,0 +1,104 @@
+"""Permutation groups on at most 256 points.
+
+A permutation is its table of 256 images, as bytes, so `p.translate(q)` is "p, then q" in one call.
+"""
+
+import math
+import random
+from collections.abc import Iterable, Iterator, Sequence
+
+Perm = bytes
+IDENTITY: Perm = bytes(range(256))
+
+
+def permutation(images: Iterable[int]) -> Perm:
+    table = bytes(images)
+    return table + IDENTITY[len(table) :]
+
+
+def sending(sources: Iterable[int], targets: Iterable[int]) -> Perm:
+    """The permutation that sends each source to its target; both list the same points."""
+    return bytes.maketrans(bytes(sources), bytes(targets))
+
+
+def inverse(p: Perm) -> Perm:
+    return bytes.maketrans(p, IDENTITY)
+
+
+def conjugate(p: Perm, relabel: Perm) -> Perm:
+    """What p becomes when each point j is renamed relabel[j]."""
+    return bytes.maketrans(relabel, p.translate(relabel))
+
+
+def involution(p: Perm) -> Perm:
+    """The power of p that has order 2, or the identity if p has odd order."""
+    cycles = [list(transversal(point, [p])) for point in range(256) if p[point] != point]
+    half, odd = divmod(math.lcm(*map(len, cycles)), 2)
+    if odd:
+        return IDENTITY
+    return sending([cycle[0] for cycle in cycles], [cycle[half % len(cycle)] for cycle in cycles])
+
+
+def transversal(point: int, generators: Sequence[Perm]) -> dict[int, Perm]:
+    """For each point of the orbit, an element that sends `point` to it."""
+    reach = {point: IDENTITY}
+    queue = [point]
+    for current in queue:
+        for g in generators:
+            if g[current] not in reach:
+                reach[g[current]] = reach[current].translate(g)
+                queue.append(g[current])
+    return reach
+
+
+def symmetric_generators(blocks: Sequence[Sequence[int]]) -> list[Perm]:
+    """Generators of all permutations of the blocks, which have one size and keep their inner order."""
+    points = [point for block in blocks for point in block]
+    size = len(blocks[0])
+    swap = sending(points[: 2 * size], points[size : 2 * size] + points[:size])
+    cycle = sending(points, points[size:] + points[:size])
+    return [swap, cycle][: len(blocks) - 1]
+
+
+def random_elements(generators: Sequence[Perm]) -> Iterator[Perm]:
+    """Elements by product replacement: the same generators always give the same sequence."""
+    rng = random.Random(0)
+    slots = [*generators, *[IDENTITY] * 5]
+    element = IDENTITY
+    for step in range(-10 * len(slots), 2**62):
+        i = int(rng.random() * len(slots))
+        j = (i + 1 + int(rng.random() * (len(slots) - 1))) % len(slots)
+        slots[i] = slots[i].translate(slots[j])
+        element = element.translate(slots[i])
+        if step >= 0:
+            yield element
+
+
+def generate(elements: Iterator[Perm], least_order: int) -> tuple[list[Perm], int]:
+    """Draw elements of a group until they generate `least_order` elements: the generators and their order.
+
+    This is the randomised Schreier-Sims algorithm. A chain that is short of the group misses at least
+    1/256 of its order, so the order is exact if `least_order` is within 1/256 of the truth.
+    """
+    base: list[int] = []
+    strong: list[list[Perm]] = []
+    orbits: list[dict[int, Perm]] = []
+    order = 1
+    while order < least_order:
+        rest = next(elements)
+        level = 0
+        while level < len(base) and rest[base[level]] in orbits[level]:
+            rest = rest.translate(inverse(orbits[level][rest[base[level]]]))
+            level += 1
+        if rest == IDENTITY:
+            continue
+        if level == len(base):
+            base.append(next(point for point in range(256) if rest[point] != point))
+            strong.append([])
+            orbits.append({base[level]: IDENTITY})
+        for i in range(level + 1):
+            strong[i].append(rest)
+            if any(rest[point] not in orbits[i] for point in orbits[i]):
+                orbits[i] = transversal(base[i], strong[i])
+        order = math.prod(map(len, orbits))
+    return (strong[0] if strong else []), order

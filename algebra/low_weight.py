@@ -1,0 +1,131 @@
+"""Minimum weights and the first terms of the enumerator, from the words of low weight alone."""
+
+from collections import Counter
+from itertools import combinations
+
+import numpy as np
+
+from . import binary
+from .budget import Budget
+from .code import Code, summands
+from .enumerator import Counts, weight_of_two
+from .jit import Array, Kernel, as_words, helper, popcount, zeros
+from .rows import Word
+from .words import LightWords, ball, disjoint_words, lift_of, syndrome
+
+_CHUNK = 1 << 18
+
+
+@helper
+def _subsets(target: int, columns: Array, size: int, most: int, found: Array, scratch: Array) -> None:
+    """Add to found[t] the number of sets of t <= `most` columns that sum to the target."""
+    found[0] += target == 0
+    level = 0 if most else -1
+    scratch[0, 0] = target
+    scratch[1, 0] = 0
+    while level >= 0:
+        rest, first = scratch[0, level], scratch[1, level]
+        if level == most - 1:
+            for i in range(first, size):
+                found[most] += columns[i] == rest
+            level -= 1
+        elif first == size:
+            level -= 1
+        else:
+            scratch[1, level] = first + 1
+            level += 1
+            found[level] += columns[first] == rest
+            scratch[0, level] = rest ^ columns[first]
+            scratch[1, level] = first + 1
+
+
+@Kernel
+def _light_lifts(words: Array, residue: Array, twos: Array, checks: Array, n: int, bound: int, two: int) -> Array:
+    """counts[w, t]: the codewords over `words` with w units and t twos, where w + two·t <= bound."""
+    counts = zeros((n + 1, n + 1))
+    basis, columns, found, scratch = zeros(n + 1), zeros(n), zeros(n + 1), zeros((2, n + 1))
+    for x in words:
+        w = popcount(x)
+        most = min((bound - w) // two, n - w)
+        dimension = disjoint_words(x, checks, basis)
+        size = 0
+        for j in range(n if most else 0):
+            if not x >> j & 1:
+                columns[size] = syndrome(1 << j, basis, dimension)
+                size += 1
+        _subsets(syndrome(lift_of(x, residue, twos), basis, dimension), columns, size, most, found, scratch)
+        for t in range(most + 1):
+            # Each pattern of 2s comes with as many patterns of signs as there are torsion words inside x.
+            counts[w, t] += found[t] << (w - len(checks) + dimension)
+            found[t] = 0
+    return counts
+
+
+def _weights(words: Array) -> Counter[int]:
+    if words.dtype == object:
+        return Counter(word.bit_count() for word in words)
+    return Counter(dict(enumerate(np.bincount(np.bitwise_count(words.view(np.uint64))).tolist())))
+
+
+def count_lifts(code: Code, words: Array, bound: int, two: int, budget: Budget) -> Counts:
+    """The codewords of weight at most `bound` over these residue words, by (units, twos)."""
+    n = code.length
+    each = len(code._checks) ** 2 // 2 + 10 * n
+    steps = sum(count * (each + ball(n - w, (bound - w) // two)) for w, count in _weights(words).items())
+    budget.require(steps, n)
+    counts: Counter[tuple[int, int]] = Counter()
+    for first in range(0, len(words), _CHUNK):
+        chunk = words[first : first + _CHUNK]
+        table = _light_lifts(n, steps, chunk, code._residue, code._twos, code._checks, n, bound, two)
+        counts.update({(int(w), int(t)): int(table[w, t]) for w, t in zip(*table.nonzero())})
+    return counts
+
+
+def light_counts(code: Code, bound: int, budget: Budget) -> Counts:
+    """The number of words with each (units, twos), up to Euclidean weight `bound`."""
+    n = code.length
+    even = _weights(LightWords(code._torsion, n).up_to(bound // 4, budget))
+    odd = count_lifts(code, LightWords(code._residue, n).up_to(bound, budget), bound, 4, budget)
+    return {(0, 0): 1, **{(0, t): count for t, count in even.items() if count}, **odd}
+
+
+def minimum_weight(code: Code, metric: str, seconds: float) -> int | None:
+    """The least weight of a nonzero word, None for the zero code."""
+    budget = Budget(seconds, f"minimum {metric.capitalize()} weight")
+    parts = {part for _, part in summands(code) if part.size > 1}
+    return min((_minimum(part, weight_of_two(metric), budget) for part in parts), default=None)
+
+
+def _minimum(code: Code, two: int, budget: Budget) -> int:
+    n = code.length
+    lightest = LightWords(code._torsion, n).minimum(budget)
+    residue = LightWords(code._residue, n)
+    # Twice a codeword is a codeword, so the torsion code has the least Hamming weight.
+    for bound in range(lightest, two * lightest):
+        if code.is_self_orthogonal and bound % two:
+            continue
+        if count_lifts(code, residue.up_to(bound, budget), bound, two, budget):
+            return bound
+    return two * lightest
+
+
+def light_word(code: Code, metric: str, bound: int, budget: Budget) -> Word | None:
+    """A nonzero word of weight at most `bound`, if the code has one."""
+    n, two = code.length, weight_of_two(metric)
+    if even := as_words(LightWords(code._torsion, n).up_to(bound // two, budget)):
+        return 0, min(even, key=int.bit_count)
+    words = LightWords(code._residue, n).up_to(bound, budget)
+    if not count_lifts(code, words, bound, two, budget):
+        return None
+    while len(words) > 1:
+        half = words[: len(words) // 2]
+        words = half if count_lifts(code, half, bound, two, budget) else words[len(half) :]
+    x = as_words(words)[0]
+    columns = binary.transpose(code._checks, n)
+    inside = list(binary.support(x))
+    signs = binary.Coordinates([columns[j] for j in inside])
+    target = binary.combine(columns, lift_of(x, np.array(code._residue, object), np.array(code._twos, object)))
+    outside = [1 << j for j in range(n) if not x >> j & 1]
+    patterns = (sum(places) for t in range(n) for places in combinations(outside, t))
+    solutions = ((twos, signs.find(target ^ binary.combine(columns, twos))) for twos in patterns)
+    return next((x, twos | binary.permute(s, inside)) for twos, s in solutions if s is not None)

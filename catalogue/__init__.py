@@ -1,0 +1,1 @@
+"""Entries, names, deduplication, and the classify and search runs."""

@@ -1,0 +1,1 @@
+"""Canonical forms, automorphisms, orbits and mass formulas."""

@@ -1,0 +1,147 @@
+"""The reduced form of a code under a given order of its coordinates, with signs divided out.
+
+Changing the sign of coordinate j adds x_j·y_j to the pairing f(x, y) = u(x)·y of the residue code
+with the checks. So signs act by translations, and linear algebra picks one point of each orbit.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..algebra import binary
+from ..algebra.budget import WORD_BITS
+from ..algebra.code import Code, span
+from ..algebra.groups import Perm
+from ..algebra.jit import Array, Kernel, as_words, drop_lowest, helper, lowest, popcount, zeros
+from ..algebra.rows import MAX_LENGTH
+
+
+@helper
+def _move(word: int, images: Array) -> int:
+    moved = 0
+    while word:
+        moved |= 1 << images[lowest(word)]
+        word = drop_lowest(word)
+    return moved
+
+
+@helper
+def _eliminate(odd: Array, twos: Array) -> None:
+    """Bring independent rows over Z4 to the form whose residues are in echelon form."""
+    for a in range(len(odd)):
+        best = a
+        for b in range(a + 1, len(odd)):
+            if lowest(odd[b]) < lowest(odd[best]):
+                best = b
+        x, u = odd[best], twos[best]
+        odd[best], twos[best] = odd[a], twos[a]
+        pivot = lowest(x)
+        for b in range(len(odd)):
+            hit = -(odd[b] >> pivot & 1)
+            twos[b] ^= (u ^ (odd[b] & x)) & hit
+            odd[b] ^= x & hit
+        odd[a], twos[a] = x, u
+
+
+@Kernel
+def _reduce(
+    residue: Array, twos: Array, checks: Array, perms: Array, signed: bool
+) -> tuple[Array, Array, Array]:
+    """For each permutation the form (residue, checks, twos) and the signs that reach it.
+
+    Also a basis of the sign changes that fix the code, under the last permutation.
+    """
+    k, m, n = len(residue), len(checks), perms.shape[1]
+    forms, signs, fixing = zeros((len(perms), 2 * k + m)), zeros(len(perms)), zeros(n)
+    shifts, leading, unused = zeros((n + 1, k + 1)), zeros((n + 1, 2)), zeros(m)
+    fixed = 0
+    for p in range(len(perms)):
+        x, y, u = forms[p, :k], forms[p, k : k + m], forms[p, k + m :]
+        for i in range(k):
+            x[i], u[i] = _move(residue[i], perms[p]), _move(twos[i], perms[p])
+        for j in range(m):
+            y[j] = _move(checks[j], perms[p])
+        _eliminate(x, u)
+        _eliminate(y, unused)
+        for i in range(k):
+            pairing = 0
+            for j in range(m):
+                pairing |= (popcount(u[i] & y[j]) & 1) << lowest(y[j])
+            u[i] = pairing
+        if not signed:
+            continue
+        # One row of `shifts` for each sign change, then one for the code; the last column tracks the signs.
+        rank = fixed = 0
+        for c in range(n + 1):
+            column = 0
+            for j in range(m if c < n else 0):
+                column |= (y[j] >> c & 1) << lowest(y[j])
+            for i in range(k):
+                shifts[rank, i] = column & -(x[i] >> c & 1) if c < n else u[i]
+            shifts[rank, k] = 1 << c if c < n else 0
+            for r in range(rank):
+                if shifts[rank, leading[r, 0]] >> leading[r, 1] & 1:
+                    for i in range(leading[r, 0], k + 1):
+                        shifts[rank, i] ^= shifts[r, i]
+            if c == n:
+                break
+            i = 0
+            while i < k and shifts[rank, i] == 0:
+                i += 1
+            if i < k:
+                leading[rank, 0], leading[rank, 1] = i, lowest(shifts[rank, i])
+                rank += 1
+            else:
+                fixing[fixed] = shifts[rank, k]
+                fixed += 1
+        for i in range(k):
+            u[i] = shifts[rank, i]
+        signs[p] = shifts[rank, k]
+    return forms, signs, fixing[:fixed]
+
+
+class Forms:
+    """The forms of one code. A form is an integer: equal exactly when the permuted codes are, up to signs."""
+
+    def __init__(self, code: Code, signed: bool) -> None:
+        self.code = code
+        self.signed = signed
+        n, rows = code.length, code.k1 + len(code._checks)
+        self.steps = n * (2 * rows + n * code.k1 // 4 + 10)
+        self._stride = WORD_BITS if n <= WORD_BITS else MAX_LENGTH
+        # The bits of a form that hold the two binary codes; the others are affine coordinates of the lift.
+        self.binary_part = (1 << self._stride * rows) - 1
+        self._fixing: Array | None = None
+
+    def _run(self, perms: Sequence[Perm]) -> tuple[Array, Array]:
+        code, n = self.code, self.code.length
+        images = np.frombuffer(b"".join(perms), np.uint8).reshape(-1, 256)[:, :n].astype(np.int64)
+        forms, signs, self._fixing = _reduce(
+            n, self.steps * len(perms), code._residue, code._twos, code._checks, images, self.signed
+        )
+        return forms, signs
+
+    def __call__(self, perms: Sequence[Perm]) -> list[int]:
+        forms = self._run(perms)[0]
+        if forms.dtype == object:
+            return [sum(word << self._stride * i for i, word in enumerate(row)) for row in forms.tolist()]
+        return [int.from_bytes(row.tobytes(), "little") for row in forms]
+
+    def signs(self, perms: Sequence[Perm]) -> list[int]:
+        """For each permutation, the positions to negate after it to reach its form."""
+        signs: list[int] = as_words(self._run(perms)[1])
+        return signs
+
+    def fixing_signs(self) -> list[int]:
+        """A basis of the sign changes that fix the code, in the positions of the last form computed."""
+        return [] if self._fixing is None else as_words(self._fixing)
+
+    def image(self, perm: Perm) -> Code:
+        """The code that the form under this permutation stands for."""
+        n, k = self.code.length, self.code.k1
+        words = as_words(self._run([perm])[0][0])
+        checks = tuple(words[k : len(words) - k])
+        even = [(0, t) for t in binary.dual(checks, n)]
+        image = span(n, [*zip(words[:k], words[len(words) - k :]), *even])
+        vars(image)["_checks"] = checks
+        return image

@@ -1,0 +1,260 @@
+"""Invariant colours of coordinates and of light words, and the graph that they give nauty.
+
+Nothing here decides equivalence: a poor invariant or a hash collision only costs time.
+The words come in lists: 0 from the residue code, 1 from the checks, 2 and 3 from the duals of those.
+A self-dual code under signs needs list 0 alone.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from ..algebra import binary
+from ..algebra.budget import Budget
+from ..algebra.code import Code
+from ..algebra.jit import Array, Kernel, drop_lowest, helper, lowest, mix, popcount, zeros
+from ..algebra.words import LightWords, lift_of
+
+_MOST_WORDS = 60_000
+_MOST_PAIRS = 1 << 28
+_WANTED_PARTNERS = 1000
+
+
+@helper
+def _sorted_order(keys: Array) -> Array:
+    """The indices in order of their keys, by a stable merge sort (numba's own is slow to compile)."""
+    size = len(keys)
+    order, merged = zeros(size), zeros(size)
+    for i in range(size):
+        order[i] = i
+    width = 1
+    while width < size:
+        for start in range(0, size, 2 * width):
+            middle, stop = min(start + width, size), min(start + 2 * width, size)
+            a, b = start, middle
+            for i in range(start, stop):
+                if a < middle and (b == stop or keys[order[a]] <= keys[order[b]]):
+                    merged[i] = order[a]
+                    a += 1
+                else:
+                    merged[i] = order[b]
+                    b += 1
+        order, merged = merged, order
+        width *= 2
+    return order
+
+
+@helper
+def _distinct(colours: Array) -> int:
+    count = 0
+    for a in range(len(colours)):
+        b = 0
+        while colours[b] != colours[a]:
+            b += 1
+        count += a == b
+    return count
+
+
+@helper
+def _settle(words: Array, hues: Array, colours: Array, classes: int) -> int:
+    """Let words and coordinates colour each other until no class of coordinates splits; count them."""
+    gathered = zeros(len(colours))
+    count = 0
+    while True:
+        for i in range(len(words)):
+            total, rest = hues[i], words[i]
+            while rest:
+                total += colours[lowest(rest)]
+                rest = drop_lowest(rest)
+            hues[i] = hue = mix(total)
+            rest = words[i]
+            while rest:
+                gathered[lowest(rest)] += hue
+                rest = drop_lowest(rest)
+        before = _distinct(colours)
+        for j in range(len(colours)):
+            colours[j] = mix(mix(colours[j]) + gathered[j])
+            gathered[j] = 0
+        count = _distinct(colours)
+        if count <= before or count == classes:
+            return count
+
+
+@helper
+def _choose(words: Array, kinds: Array, hues: Array, n: int, want: int, most: int) -> Array:
+    """Whole colour classes of words, smallest first and at most `most` words in all.
+
+    A class is taken while its list has fewer than `want` words, or if it enlarges the span of its list.
+    """
+    order = _sorted_order(hues)
+    sizes = zeros(len(words))
+    start = 0
+    for i in range(1, len(words) + 1):
+        if i == len(words) or hues[order[i]] != hues[order[start]]:
+            for j in range(start, i):
+                sizes[j] = i - start
+            start = i
+    by_size = _sorted_order(sizes)
+    chosen, taken, spans, ranks = zeros(len(words)), zeros(4), zeros((4, n)), zeros(4)
+    count = start = 0
+    while start < len(words) and count + sizes[by_size[start]] <= most:
+        size = sizes[by_size[start]]
+        useful = False
+        for i in range(size):
+            chosen[count + i] = index = order[by_size[start + i]]
+            word, kind = words[index], kinds[index]
+            for r in range(ranks[kind]):
+                word ^= spans[kind, r] & -(word >> lowest(spans[kind, r]) & 1)
+            if word:
+                spans[kind, ranks[kind]] = word
+                ranks[kind] += 1
+            useful = useful or word != 0 or taken[kind] < want
+        if useful:
+            for i in range(size):
+                taken[kinds[chosen[count + i]]] += 1
+            count += size
+        start += size
+    return chosen[:count]
+
+
+@helper
+def _pairing(x: int, u: int, y: int, signed: bool) -> int:
+    """1 + f(x, y) where that is invariant, else 0. Signs leave it alone on disjoint words."""
+    return 0 if signed and x & y else 1 + (popcount(u & y) & 1)
+
+
+@helper
+def _lifts(words: Array, kinds: Array, residue: Array, twos: Array) -> Array:
+    lifts = zeros(len(words))
+    for i in range(len(words)):
+        if kinds[i] == 0:
+            lifts[i] = lift_of(words[i], residue, twos)
+    return lifts
+
+
+@Kernel
+def _refine(
+    words: Array, kinds: Array, residue: Array, twos: Array, seeds: Array, classes: int, signed: bool, other: int
+) -> tuple[Array, Array]:
+    """The colours of the coordinates and those of the words."""
+    colours, hues = zeros(len(seeds)), zeros(len(words))
+    for j in range(len(seeds)):
+        colours[j] = mix(seeds[j])
+    for i in range(len(words)):
+        hues[i] = kinds[i]
+    count = _settle(words, hues, colours, classes)
+    if count == classes or len(words) == 0:
+        return colours, hues
+    lifts = _lifts(words, kinds, residue, twos)
+    paired = zeros(len(words))
+    for a in _choose(words, kinds, hues, len(seeds), _WANTED_PARTNERS, _MOST_PAIRS // len(words)):
+        x, u, kind = words[a], lifts[a], kinds[a]
+        if kind > 1:
+            continue
+        opposite = other - kind
+        mine, total = mix(hues[a]), 0
+        for b in range(len(words)):
+            if (not signed or not x & words[b]) and kinds[b] == opposite:
+                value = _pairing(words[b], lifts[b], x, signed) if kind else _pairing(x, u, words[b], signed)
+                value += 3 * popcount(x & words[b])
+                total += mix(hues[b] + value)
+                paired[b] += mix(mine + value)
+        paired[a] += mix(total)
+    for i in range(len(words)):
+        hues[i] += mix(paired[i])
+    _settle(words, hues, colours, classes)
+    return colours, hues
+
+
+@Kernel
+def _graph(
+    words: Array,
+    kinds: Array,
+    residue: Array,
+    twos: Array,
+    hues: Array,
+    vertex_of: Array,
+    first: int,
+    signed: bool,
+    other: int,
+    want: int,
+    most: int,
+) -> tuple[Array, Array, Array]:
+    """The neighbours of the word vertices, numbered from `first`; where each list ends; where each cell does."""
+    chosen = _choose(words, kinds, hues, len(vertex_of), want, most)
+    size = len(chosen)
+    neighbours, ends, cells = zeros(size * (size // 2 + len(vertex_of) + 1)), zeros(size + 1), zeros(size + 1)
+    count = cell = 0
+    for a in range(size):
+        x, kind = words[chosen[a]], kinds[chosen[a]]
+        rest = x
+        while rest:
+            if vertex_of[lowest(rest)] < first:
+                neighbours[count] = vertex_of[lowest(rest)]
+                count += 1
+            rest = drop_lowest(rest)
+        if kind == 0:
+            u = lift_of(x, residue, twos)
+            for b in range(size if other else a):
+                if kinds[chosen[b]] == other and _pairing(x, u, words[chosen[b]], signed) == 2:
+                    neighbours[count] = first + b
+                    count += 1
+        ends[a + 1] = count
+        if a + 1 == size or hues[chosen[a + 1]] != hues[chosen[a]]:
+            cell += 1
+            cells[cell] = a + 1
+    return neighbours[:count], ends, cells[: cell + 1]
+
+
+@dataclass(frozen=True)
+class Colouring:
+    coordinates: list[int]
+    words: Array
+
+
+class Witnesses:
+    """The lightest words of the binary codes that a Z4 code determines: about `want` from each."""
+
+    def __init__(self, code: Code, signed: bool, want: int, budget: Budget) -> None:
+        n = code.length
+        self._code, self._signed, self._budget = code, signed, budget
+        self._other = 0 if signed and code.is_self_dual else 1
+        bases = [code._residue]
+        if self._other:
+            bases.append(code._checks)
+            bases.append(binary.dual(code._residue, n) if 2 * code.k1 > n else ())
+            bases.append(code._torsion if 2 * len(code._checks) > n else ())
+        found = {basis: LightWords(basis, n).lightest(want, _MOST_WORDS, budget) for basis in set(bases)}
+        lists = [found[basis] for basis in bases]
+        if len({words.dtype for words in lists}) > 1:  # the kernels were compiled meanwhile
+            lists = [words.astype(np.uint64).view(np.int64) for words in lists]
+        self._words = np.concatenate(lists)
+        self._kinds = np.repeat(np.arange(len(lists)), [len(words) for words in lists])
+
+    def __len__(self) -> int:
+        return len(self._words)
+
+    def _run(self, kernel: Kernel, steps: int, *arguments: object) -> list[Array]:
+        code = self._code
+        self._budget.require(steps, code.length)
+        return list(kernel(code.length, steps, self._words, self._kinds, code._residue, code._twos, *arguments))
+
+    def refine(self, seeds: list[int], classes: int) -> Colouring:
+        """Refine the colours `seeds` of the coordinates, which fall into `classes` sets of twins."""
+        steps = len(self) * (10 * len(seeds) + min(len(self), _WANTED_PARTNERS))
+        colours, hues = self._run(_refine, steps, seeds, classes, self._signed, self._other)
+        return Colouring(colours.tolist(), hues)
+
+    def edges(
+        self, colouring: Colouring, vertex_of: list[int], first: int, want: int, most: int
+    ) -> tuple[dict[int, list[int]], list[range]]:
+        """The word vertices of the graph, numbered from `first`: their neighbours and their colour cells.
+
+        Coordinate j is vertex `vertex_of[j]`, or is left out if that is `first`.
+        """
+        steps = 100 * len(self) + min(most, len(self)) ** 2
+        arguments = colouring.words, vertex_of, first, self._signed, self._other, want, most
+        neighbours, ends, cells = (array.tolist() for array in self._run(_graph, steps, *arguments))
+        adjacency = {first + i: neighbours[ends[i] : ends[i + 1]] for i in range(len(ends) - 1)}
+        return adjacency, [range(first + a, first + b) for a, b in pairwise(cells)]

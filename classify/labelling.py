@@ -1,0 +1,166 @@
+"""The canonical labelling of an indecomposable code.
+
+Twins, coordinates with equal columns in the residue code and in the checks, can be swapped freely,
+so each class of twins is one point here, and permutations keep the order inside a class.
+Each stage colours the points from more words. If the colours tell all points apart, they are the
+labelling. If not, nauty labels a graph of points and words, and `images` finishes exactly within
+the graph's group. When no stage ends, one point at a time is marked, in every way that matters.
+Every choice depends on invariants alone. Changing any of them changes keys: raise `SCHEME` then.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import chain, groupby
+
+from ..algebra import binary
+from ..algebra.budget import Budget
+from ..algebra.code import Code
+from ..algebra.groups import Perm, conjugate, generate, inverse, sending, transversal
+from .forms import Forms
+from .images import Image, affine_image, least_image
+from .invariants import Colouring, Witnesses
+from .nauty import Graph, Symmetry, symmetry
+
+SCHEME = 1
+_SMALL_ORBIT = 48
+
+
+@dataclass(frozen=True)
+class _Stage:
+    listed: int  # words wanted from each binary code; 0 for as many as the length
+    drawn: int  # words wanted in the graph from each list; 0 for as many as the length
+    most: int  # words allowed in the graph
+
+
+_STAGES = (_Stage(0, 0, 200), _Stage(500, 200, 1300), _Stage(30_000, 1000, 2500))
+
+
+@dataclass(frozen=True)
+class Labelling:
+    """Coordinate j goes to position labels[j]. The group is that of the code, apart from twins and signs."""
+
+    labels: Perm
+    form: int
+    size: int
+    generators: Callable[[], list[Perm]]
+
+
+class Labeller:
+    def __init__(self, code: Code, signed: bool, budget: Budget) -> None:
+        self._code, self._budget = code, budget
+        self.forms = Forms(code, signed)
+        rows = code._residue if code._residue == code._checks else code._residue + code._checks
+        self.twins = [list(binary.support(mask)) for mask in binary.twin_classes(rows, code.length)]
+        self._lists: dict[_Stage, Witnesses] = {}
+
+    def _witnesses(self, stage: _Stage) -> Witnesses:
+        if stage not in self._lists:
+            want = stage.listed or self._code.length
+            self._lists[stage] = Witnesses(self._code, self.forms.signed, want, self._budget)
+        return self._lists[stage]
+
+    def _colour(self, stage: _Stage, marked: tuple[int, ...]) -> tuple[Colouring, list[list[int]]]:
+        """The colouring, and the cells of points in an invariant order."""
+        seeds = [0] * self._code.length
+        for point, twins in enumerate(self.twins):
+            seed = len(twins) + (1000 * (marked.index(point) + 1) if point in marked else 0)
+            for j in twins:
+                seeds[j] = seed
+        colouring = self._witnesses(stage).refine(seeds, len(self.twins))
+        colours = [(seeds[twins[0]], colouring.coordinates[twins[0]]) for twins in self.twins]
+        order = sorted(range(len(colours)), key=colours.__getitem__)
+        return colouring, [list(cell) for _, cell in groupby(order, colours.__getitem__)]
+
+    def _coordinates(self, points: Sequence[int]) -> list[int]:
+        return [j for point in points for j in self.twins[point]]
+
+    def _labels(self, points: Sequence[int]) -> Perm:
+        return sending(self._coordinates(points), range(self._code.length))
+
+    def _graph(self, stage: _Stage, colouring: Colouring, cells: list[list[int]]) -> Graph:
+        points = len(self.twins)
+        vertex_of = [points] * self._code.length
+        for point, twins in enumerate(self.twins):
+            vertex_of[twins[0]] = point
+        want = stage.drawn or self._code.length
+        adjacency, word_cells = self._witnesses(stage).edges(colouring, vertex_of, points, want, stage.most)
+        return Graph(adjacency, [*cells, *word_cells])
+
+    def _on_positions(self, generators: list[list[int]], order: list[int]) -> list[Perm]:
+        """Permutations of the points, as permutations of the positions that `order` gives the coordinates."""
+        labels, sources = self._labels(order), self._coordinates(order)
+        return [
+            conjugate(sending(sources, self._coordinates([images[point] for point in order])), labels)
+            for images in generators
+        ]
+
+    def _large_orbit(self, graph: Graph, found: Symmetry) -> Image | None:
+        points = len(self.twins)
+        order = found.order[:points]
+        # nauty's generators for the canonical graph are the same for all equivalent codes.
+        canonical = symmetry(graph.relabelled(found.order), points, self._budget).generators
+        place = {point: i for i, point in enumerate(order)}
+        generators = [[order[images[place[point]]] for point in range(points)] for images in canonical]
+        group = self._on_positions(generators, order)
+        return affine_image(self.forms, self._labels(order), group, found.size(), self._budget)
+
+    def label(self, marked: tuple[int, ...] = ()) -> Labelling:
+        """The labelling of the code together with a sequence of marked points."""
+        points = len(self.twins)
+        for stage in _STAGES:
+            colouring, cells = self._colour(stage, marked)
+            if len(cells) == points:
+                labels = self._labels(list(chain(*cells)))
+                return Labelling(labels, self.forms([labels])[0], 1, list)
+            graph = self._graph(stage, colouring, cells)
+            found = symmetry(graph, points, self._budget)
+            order = found.order[:points]
+            group = self._on_positions(found.generators, order)
+            image = least_image(self.forms, self._labels(order), group, _SMALL_ORBIT, self._budget)
+            if image is None and stage is not _STAGES[0]:
+                image = self._large_orbit(graph, found)
+            if image is not None:
+                return _finished(image, group, found.size())
+        return self._branch(marked, cells)
+
+    def _branch(self, marked: tuple[int, ...], cells: list[list[int]]) -> Labelling:
+        """Mark each point of one cell, skipping those that known automorphisms reach, and keep the least."""
+        generators: list[Perm] = []
+        results: dict[tuple[int, ...], tuple[int, Labelling]] = {}
+        covered: set[int] = set()
+        for point in self._telling_points(marked, cells):
+            if self.twins[point][0] in covered:
+                continue
+            path = (*marked, point)
+            child = self.label(path)
+            generators += child.generators()
+            key = (child.form, *[child.labels[self.twins[p][0]] for p in path])
+            if key in results:
+                generators.append(child.labels.translate(inverse(results[key][1].labels)))
+            else:
+                results[key] = self.twins[point][0], child
+            covered = {j for first, _ in results.values() for j in transversal(first, generators)}
+        first, best = results[min(results)]
+        size = best.size * len(transversal(first, generators))
+        return Labelling(best.labels, best.form, size, lambda: generators)
+
+    def _telling_points(self, marked: tuple[int, ...], cells: list[list[int]]) -> list[int]:
+        """The points of the largest cell whose marking gives the rarest colouring."""
+        alike: dict[tuple[int, ...], list[int]] = {}
+        for point in max(cells, key=len):
+            colours = self._colour(_STAGES[0], (*marked, point))[0].coordinates
+            alike.setdefault(tuple(sorted(colours)), []).append(point)
+        return alike[min(alike, key=lambda colours: (len(alike[colours]), colours))]
+
+
+def _finished(image: Image, group: list[Perm], group_size: int) -> Labelling:
+    size = group_size // image.index
+
+    @cache
+    def generators() -> list[Perm]:
+        if image.index == 1:
+            return [conjugate(g, inverse(image.labels)) for g in group]
+        return generate(image.automorphisms, size)[0]
+
+    return Labelling(image.labels, image.form, size, generators)

@@ -1,0 +1,99 @@
+"""The three algorithms of Shi, Tao, Hong and Kim, Expanding self-orthogonal codes over a ring Z4 to
+self-dual codes and unimodular lattices (arXiv:2409.00404). Results keep the coordinates of the input."""
+
+from collections.abc import Iterable, Sequence
+
+from ..algebra import binary
+from ..algebra.binary import Basis
+from ..algebra.code import Code, span
+from ..algebra.errors import InputError
+from ..algebra.rows import Row, inner, pack, to_digits, unpack
+from .doubly_even import DoublyEvenCodes
+from .lifts import Lifts
+
+
+def require_self_orthogonal(code: Code, rows: Sequence[str] = ()) -> None:
+    """Name two rows that are not orthogonal: from `rows`, which span the code, or from its generator."""
+    if code.is_self_orthogonal:
+        return
+    rows = rows or code.generator
+    words = [pack(row) for row in rows]
+    i, j = next((i, j) for i in range(len(rows)) for j in range(i, len(rows)) if inner(words[i], words[j]))
+    raise InputError(
+        f"the code is not self-orthogonal: row {i + 1} ({rows[i]}) and row {j + 1} ({rows[j]}) "
+        f"have inner product {inner(words[i], words[j])} (mod 4)"
+    )
+
+
+def residues_over(code: Code) -> DoublyEvenCodes:
+    """The residue codes of the expansions: doubly even, between Res(C) and the dual of Tor(C)."""
+    require_self_orthogonal(code)
+    return DoublyEvenCodes(code._residue, code._checks)
+
+
+def require_k1(code: Code, residues: DoublyEvenCodes, k1: int) -> None:
+    if not 0 <= k1 - code.k1 <= residues.most_added:
+        most = code.k1 + residues.most_added
+        raise InputError(f"k1 = {k1} is impossible: the possible range is {code.k1} to {most}")
+
+
+def keep_k1(code: Code) -> Code:
+    """Algorithm 1 (Theorem 3.1): add 2c for every c orthogonal to the residue code."""
+    require_self_orthogonal(code)
+    return span(code.length, [*code._words, *((0, c) for c in binary.dual(code._residue, code.length))])
+
+
+def raise_k1(code: Code, residue: Basis, index: int = 0) -> Code:
+    """Algorithms 2 and 3 (Theorems 3.3 and 3.4): expand to a given doubly-even residue code.
+
+    The second is the first with one more condition, which is empty for a free code: the residue
+    code must be orthogonal to Tor(C). `index` picks the matrix M of the lifting lemma.
+    """
+    require_self_orthogonal(code)
+    if not binary.is_doubly_even(residue):
+        raise InputError("the residue code is not doubly even")
+    if binary.complement(code._residue, residue):
+        raise InputError("the residue code does not contain the residue of the given code")
+    if binary.complement(residue, code._checks):
+        raise InputError("the residue code is not orthogonal to the torsion code of the given code")
+    lifts = Lifts(code, residue)
+    if not 0 <= index < 1 << lifts.dimension:
+        raise InputError(f"the lifts are numbered from 0 to 2^{lifts.dimension} - 1, not {index}")
+    return lifts.code(index)
+
+
+def maximal_doubly_even(code: Code) -> list[str]:
+    """A largest doubly-even binary code that an expansion of the code can have as its residue code.
+
+    >>> len(maximal_doubly_even(Code(["1003110"])))
+    3
+    """
+    residues = residues_over(code)
+    return [unpack((x, 0), code.length) for x in residues.code(residues.most_added, 0)]
+
+
+def expand_code(code: Code, k1: int | None = None, residue: Iterable[Row] | None = None, lift: int = 0) -> Code:
+    """One self-dual code that contains a self-orthogonal code.
+
+    By default k1 is kept (Algorithm 1). Give `k1`, or the rows of a doubly-even binary code as
+    `residue`, to raise it (Algorithms 2 and 3). With d rows added there are 2^(d(d+1)/2) lifts.
+
+    >>> expand_code(Code(["1111"]))
+    Code(['1111', '0202', '0022'])
+    >>> expand_code(Code(["111300"]), residue=["111100", "011011"], lift=1).k1
+    2
+    """
+    if residue is not None:
+        rows = [to_digits(row) for row in residue]
+        if any(len(row) != code.length or row.strip("01") for row in rows):
+            raise InputError(f"the residue code needs binary rows of length {code.length}")
+        basis = binary.echelon(pack(row)[0] for row in rows)
+        if k1 not in (None, len(basis)):
+            raise InputError(f"k1 = {k1}, but the residue code has dimension {len(basis)}")
+        return raise_k1(code, basis, lift)
+    if k1 is None and lift == 0:
+        return keep_k1(code)
+    k1 = code.k1 if k1 is None else k1
+    residues = residues_over(code)
+    require_k1(code, residues, k1)
+    return raise_k1(code, residues.code(k1 - code.k1, 0), lift)
