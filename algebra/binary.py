@@ -135,6 +135,4 @@ def twin_classes(rows: Sequence[int], length: int) -> list[int]:
 
 
 def is_doubly_even(basis: Sequence[int]) -> bool:
-    return all(
-        x.bit_count() % 4 == 0 and not any(dot(x, y) for y in basis[:i]) for i, x in enumerate(basis)
-    )
+    return all(x.bit_count() % 4 == 0 and not any(dot(x, y) for y in basis[:i]) for i, x in enumerate(basis))

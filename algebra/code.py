@@ -188,6 +188,9 @@ class Code:
 
         return np.array([list(map(int, row)) for row in self.generator], dtype)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return from_bytes, (to_bytes(self),)
+
     def __repr__(self) -> str:
         return f"Code({self.generator})"
 
@@ -199,6 +202,23 @@ def span(length: int, words: Iterable[Word]) -> Code:
     """The code that some packed words generate."""
     code = Code.__new__(Code)
     code._span(length, words)
+    return code
+
+
+def to_bytes(code: Code) -> bytes:
+    """A compact form, for passing codes between processes and holding many in memory."""
+    size = (code.length + 7) // 8
+    words = code._residue + code._twos + code._torsion
+    head = bytes([code.length - 1]) + code.k1.to_bytes(2)
+    return head + b"".join([word.to_bytes(size) for word in words])
+
+
+def from_bytes(data: bytes) -> Code:
+    length, k1 = data[0] + 1, int.from_bytes(data[1:3])
+    size = (length + 7) // 8
+    words = tuple([int.from_bytes(data[i : i + size]) for i in range(3, len(data), size)])
+    code = Code.__new__(Code)
+    vars(code).update(length=length, _residue=words[:k1], _twos=words[k1 : 2 * k1], _torsion=words[2 * k1 :])
     return code
 
 

@@ -23,20 +23,23 @@ def klemm(length: int) -> Code:
 def d_code(length: int, glue: str = "") -> Code:
     """Conway and Sloane's D_n, spanned by the even shifts of 11130…0.
 
-    Glue "o" adds 130…011, "+" adds 0…022, and "⊕" adds both, which makes the code self-dual.
+    Glue "°" adds 130…011; "⊕" adds 0…022 as well, which makes the code self-dual.
     """
     check_length(length)
     _require(length % 2 == 0 and length >= 4, f"a code D_n has an even length from 4, not {length}")
     rows = ["0" * j + "1113" + "0" * (length - j - 4) for j in range(0, length - 2, 2)]
-    if glue in ("o", "⊕"):
+    if glue in ("°", "⊕"):
         rows.append("13" + "0" * (length - 4) + "11")
-    if glue in ("+", "⊕"):
+    if glue == "⊕":
         rows.append("0" * (length - 2) + "22")
     return Code(rows)
 
 
 def _shifts(row: Sequence[int], wrap: int) -> list[list[int]]:
-    return [[wrap * entry % 4 for entry in row[len(row) - i :]] + list(row[: len(row) - i]) for i in range(len(row))]
+    return [
+        [wrap * entry % 4 for entry in row[len(row) - i :]] + list(row[: len(row) - i])
+        for i in range(len(row))
+    ]
 
 
 def _entries(row: Row) -> list[int]:
@@ -99,7 +102,9 @@ def lifted_cyclic(length: int, polynomial: Row, extend: bool = False) -> Code:
     digits = to_digits(polynomial).rstrip("0")
     _require(bool(digits) and not digits.strip("01"), "the polynomial must be binary and not zero")
     binary = [int(digit) for digit in digits]
-    _require(_modulus(length) % nmod_poly(binary, 2) == 0, f"{digits} does not divide x^{length} - 1 modulo 2")
+    _require(
+        _modulus(length) % nmod_poly(binary, 2) == 0, f"{digits} does not divide x^{length} - 1 modulo 2"
+    )
     lifted = _hensel_lift(binary)
     rows = [[0] * i + lifted + [0] * (length - len(lifted) - i) for i in range(length - len(lifted) + 1)]
     return Code([[*row, -sum(row) % 4] if extend else row for row in rows], length + extend)

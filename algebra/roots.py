@@ -119,7 +119,9 @@ def root_system(code: Code, budget: Budget) -> tuple[Component, ...]:
     words = LightWords(code._residue, n).up_to(8, budget)
     steps = 600 * len(words) + 10 * n**3
     budget.require(steps, n)
-    return _components(tuple(as_words(_dynkin_diagram(n, steps, words, code._residue, code._twos, code._checks, n))))
+    return _components(
+        tuple(as_words(_dynkin_diagram(n, steps, words, code._residue, code._twos, code._checks, n)))
+    )
 
 
 def root_system_name(components: tuple[Component, ...]) -> str:

@@ -127,7 +127,9 @@ class CanonicalForm:
         ]
 
 
-def canonical_form(code: Code, equivalence: str = "monomial", budget: float = DEFAULT_BUDGET) -> CanonicalForm:
+def canonical_form(
+    code: Code, equivalence: str = "monomial", budget: float = DEFAULT_BUDGET
+) -> CanonicalForm:
     """The canonical form of any linear code, under "monomial" or "permutation" equivalence.
 
     Raises BudgetError if it needs more than `budget` seconds.

@@ -70,7 +70,9 @@ def _returns(view: View, start: Perm, generators: Sequence[Perm], orbit: dict[in
         yield labels.translate(inverse(orbit[view([labels])[0]]))
 
 
-def least_image(forms: Forms, start: Perm, generators: Sequence[Perm], most: int, budget: Budget) -> Image | None:
+def least_image(
+    forms: Forms, start: Perm, generators: Sequence[Perm], most: int, budget: Budget
+) -> Image | None:
     """The least form in the orbit, by listing the orbit."""
     view = _Orbits(forms, budget).forms
     orbit = _orbit(view, start, generators, most)
@@ -125,7 +127,9 @@ def _frame(view: View, start: Perm, generators: Sequence[Perm]) -> list[Perm] | 
     return frame
 
 
-def affine_image(forms: Forms, start: Perm, generators: Sequence[Perm], size: int, budget: Budget) -> Image | None:
+def affine_image(
+    forms: Forms, start: Perm, generators: Sequence[Perm], size: int, budget: Budget
+) -> Image | None:
     """A chosen form in a large orbit: fix the binary codes, then divide out translations of the lift.
 
     The translations are found from pseudo-random elements, so the generators must be canonical too.

@@ -135,7 +135,14 @@ def _lifts(words: Array, kinds: Array, residue: Array, twos: Array) -> Array:
 
 @Kernel
 def _refine(
-    words: Array, kinds: Array, residue: Array, twos: Array, seeds: Array, classes: int, signed: bool, other: int
+    words: Array,
+    kinds: Array,
+    residue: Array,
+    twos: Array,
+    seeds: Array,
+    classes: int,
+    signed: bool,
+    other: int,
 ) -> tuple[Array, Array]:
     """The colours of the coordinates and those of the words."""
     colours, hues = zeros(len(seeds)), zeros(len(words))
@@ -238,7 +245,9 @@ class Witnesses:
     def _run(self, kernel: Kernel, steps: int, *arguments: object) -> list[Array]:
         code = self._code
         self._budget.require(steps, code.length)
-        return list(kernel(code.length, steps, self._words, self._kinds, code._residue, code._twos, *arguments))
+        return list(
+            kernel(code.length, steps, self._words, self._kinds, code._residue, code._twos, *arguments)
+        )
 
     def refine(self, seeds: list[int], classes: int) -> Colouring:
         """Refine the colours `seeds` of the coordinates, which fall into `classes` sets of twins."""

@@ -1,18 +1,13 @@
 """Canonical labellings and automorphism groups of coloured graphs, from pynauty."""
 
-import os
-import pickle
-import select
-import signal
-import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import pynauty
 
 from ..algebra.budget import Budget
+from ..algebra.child import in_child
 from ..algebra.groups import generate, permutation, random_elements
 
 _SMALL_GRAPH = 250
@@ -61,31 +56,5 @@ def symmetry(graph: Graph, points: int, budget: Budget) -> Symmetry:
         return Symmetry(pynauty.canon_label(graph), [images[:points] for images in generators], size)
 
     budget.require()
-    found: Symmetry = run() if graph.number_of_vertices <= _SMALL_GRAPH else _in_child(run, budget)
+    found: Symmetry = run() if graph.number_of_vertices <= _SMALL_GRAPH else in_child(run, budget)
     return found
-
-
-def _in_child(work: Callable[[], Any], budget: Budget) -> Any:
-    """nauty holds the interpreter and defers signals, so a run that may be long gets a process to itself."""
-    source, sink = os.pipe()
-    with warnings.catch_warnings(action="ignore"):  # the child takes no lock that another thread could hold
-        child = os.fork()
-    if child == 0:
-        try:
-            for number in (signal.SIGINT, signal.SIGALRM):
-                signal.signal(number, signal.SIG_DFL)
-            signal.alarm(int(budget.remaining()) + 2)  # in case the parent is killed
-            with open(sink, "wb") as stream:
-                pickle.dump(work(), stream)
-        finally:
-            os._exit(0)
-    os.close(sink)
-    try:
-        with open(source, "rb") as stream:
-            ready = select.select([stream], [], [], max(0.0, budget.remaining()))[0]
-            if not ready or not (answer := stream.read()):
-                raise budget.exceeded()
-            return pickle.loads(answer)
-    finally:
-        os.kill(child, signal.SIGKILL)
-        os.waitpid(child, 0)

@@ -1,0 +1,101 @@
+"""The classify run: one residue code is one unit of work, and one transaction."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ..algebra.errors import InputError
+from ..algebra.record import Record
+from ..classify import mass
+from ..classify.lift_orbits import classes_over
+from ..classify.residues import Residue, residue_codes
+from ..db.schema import Row
+from ..db.writer import Writer
+from .certificate import Certificate, Slice
+from .entry import entry
+from .rows import origin, to_row
+from .workers import Workers
+
+MOST_CLASSES = 1_000_000
+_UNIT_OVERHEAD = 10
+
+
+@dataclass(frozen=True)
+class ClassifyProgress:
+    length: int
+    classes: int
+    mass_share: float
+    work_share: float  # of this run, by an estimate of the classes in each unit
+
+
+def refuse_if_huge(part: Slice) -> None:
+    fewest = mass.fewest_classes(part.length, part.k1, part.kind, part.signed)
+    if fewest > MOST_CLASSES:
+        shown = f"{fewest:,}" if fewest < 10**15 else f"10^{len(str(fewest)) - 1}"
+        raise InputError(
+            f"{part} has at least {shown} classes, by the mass formula; the limit is {MOST_CLASSES:,}. "
+            "Take a slice with --k1 or --type, or go ahead with --force"
+        )
+
+
+def _classify_residue(unit: tuple[Slice, Residue]) -> tuple[Residue, list[Row]]:
+    part, residue = unit
+    forms = classes_over(residue, part.length, part.equivalence, part.kind)
+    records = (entry(form.code, form, part.equivalence, float("inf"), []) for form in forms)
+    return residue, [to_row(record, record["generator"]) for record in records]
+
+
+def _work(part: Slice, residue: Residue) -> float:
+    """Roughly the classes over a residue code. Sign changes and symmetry make short orbits the rule."""
+    k = len(residue.basis)
+    lifts = k * (k + 1) // 2 - (residue.support - k) * part.signed
+    return _UNIT_OVERHEAD + float(2 ** max(0, lifts) / min(residue.aut_order, 10**300)) ** 0.6
+
+
+def _run(store: Writer, start: Certificate, workers: Workers) -> Iterator[ClassifyProgress]:
+    part, kind = start.slice, start.slice.kind or ""
+    classes, found = start.record()["classes"], sum(start.masses.values(), Fraction(0))
+    yield ClassifyProgress(part.length, classes, float(found / part.expected()), 0)
+    finished = store.finished_residues(part.equivalence, part.length, kind)
+    residues = [
+        code for k1 in start.unfinished for code in residue_codes(part.length, k1) if code.key not in finished
+    ]
+    total, done = sum(_work(part, residue) for residue in residues), 0.0
+    # A few light units warm the kernels; then the heaviest go first, so that no worker is left alone at the end.
+    residues.sort(key=lambda residue: _work(part, residue))
+    residues[20:] = residues[:19:-1]
+    for residue, rows in workers.map(_classify_residue, ((part, code) for code in residues), ordered=False):
+        mark = {
+            "equivalence": part.equivalence,
+            "length": part.length,
+            "k1": len(residue.basis),
+            "type": kind,
+        }
+        with store.atomic():
+            fresh = [row for row in rows if not store.has(row["key"])]
+            store.put_codes(rows)
+            store.put("origins", [origin(row["key"], "classify") for row in rows])
+            store.put("finished_residues", [{**mark, "residue": residue.key}])
+        classes += len(fresh)
+        found += sum(part.orbit(row["aut_order"]) for row in fresh)
+        done += _work(part, residue)
+        yield ClassifyProgress(part.length, classes, float(found / part.expected()), done / total)
+
+
+def classify_slice(
+    store: Writer, part: Slice, workers: Workers, progress: Callable[[ClassifyProgress], None]
+) -> Record:
+    certificate = Certificate(store, part)
+    for attempt in range(2):
+        store.put("classifications", [certificate.row()], replace=True)
+        if not certificate.unfinished:
+            return certificate.record()
+        # Finished units that leave the mass wrong have had rows changed or removed: do those again.
+        for k1 in certificate.unfinished * attempt:
+            store.forget_residues(part.equivalence, part.length, k1)
+        if part.expected():
+            for report in _run(store, certificate, workers):
+                progress(report)
+        certificate = Certificate(store, part)
+    store.put("classifications", [certificate.row()], replace=True)
+    return certificate.record()

@@ -1,0 +1,102 @@
+"""The literature's names for codes, and the ways people type them.
+
+The names to length 8 and their matrices are those of Conway and Sloane, Self-dual codes over the
+integers modulo 4, J. Combin. Theory Ser. A 62 (1993), as given by Shi, Tao, Hong and Kim.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable
+
+from ..algebra import families
+from ..algebra.code import Code
+from ..algebra.errors import InputError
+from ..algebra.rows import check_length
+
+_MATRICES = {
+    "A1": ["2"],
+    "E7+": ["1003110", "1010031", "1101003", "2222222"],
+    "E8": ["10111200", "01110320", "22301101", "02231110"],
+    "K8'": ["10111002", "21000111", "02000002", "00202000", "00022000", "00000022"],
+    "Q8": ["10101320", "01113020", "02101011", "00202000", "00022220"],
+}
+_ALIASES = {"L8": "Q8", "K4": "D4⊕", "OCTACODE": "O8", "QR8": "O8", "GOLAY": "G24", "QR24": "G24"}
+_PART = re.compile(
+    r"(A1|E7\+?|K8(?:'|PRIME|P(?!REP))|K'8|D\d+(?:⊕|\+|°|O(?![8C]))?|RM\(\d,\d\)"
+    r"|(?:KERDOCK|PREPARATA|KLEMM|QR|[EKLOQG])\d+|OCTACODE|GOLAY)(?:\^(\d{1,3}))?[⊕+,]?"
+)
+_FAMILIES: dict[str, Callable[[int], Code]] = {
+    "K": families.klemm,
+    "QR": families.quadratic_residue,
+    "Kerdock": families.kerdock,
+    "Preparata": lambda length: families.kerdock(length).dual(),
+}
+EXAMPLES = "A1, D4⊕ (or D4+), E7+, E8, K8', O8, Q8, K12, D10⊕, G24, QR32, Kerdock32, Preparata32, RM(1,4), E7+ + A1^2"
+
+
+def _spelled(part: str) -> str:
+    part = re.sub(r"^K8P.*|K'8", "K8'", part).replace("KLEMM", "K")
+    if part[0] == "D":
+        part = part.replace("+", "⊕").replace("O", "°")
+    part = "E7+" if part == "E7" else _ALIASES.get(part, part)
+    return part.capitalize() if part.startswith(("KERDOCK", "PREPARATA")) else part
+
+
+def parse_name(text: str) -> list[str] | None:
+    """The summands that a typed name stands for, or None if it is not a name."""
+    plain = re.sub(r"\\?OPLUS|\(\+\)", "⊕", text.upper().replace("’", "'").replace("′", "'"))
+    plain = re.sub(r"[\s_{}]|\^(?=[⊕+])", "", plain).replace("PLUS", "+").replace("^⊕", "⊕")
+    parts: list[str] = []
+    position = 0
+    while match := _PART.match(plain, position):
+        parts += [_spelled(match[1])] * int(match[2] or 1)
+        position = match.end()
+    return parts if parts and position == len(plain) else None
+
+
+def join_names(parts: Iterable[str]) -> str:
+    """The name of a direct sum: longest summand first."""
+    counts = Counter(parts)
+    order = sorted(counts, key=lambda name: (-int(re.findall(r"\d+", name)[0]), name))
+    return " ⊕ ".join(name + (f"^{counts[name]}" if counts[name] > 1 else "") for name in order)
+
+
+def _build(name: str) -> Code | None:
+    if name in _MATRICES:
+        return Code(_MATRICES[name])
+    if name.startswith("RM("):
+        return families.reed_muller(int(name[3]), int(name[5]))
+    family, digits, glue = re.split(r"(\d+)", name)
+    length = int(digits[:9])
+    if family == "D":
+        return families.d_code(length, glue)
+    if name in ("O8", "G24"):
+        return families.quadratic_residue(length)
+    return _FAMILIES[family](length) if family in _FAMILIES else None
+
+
+def standard_code(name: str) -> Code:
+    """A code by its name: one of A1, E7+, E8, K8', O8, Q8, G24, of the families Kn, Dn, Dn°, Dn⊕, QRn,
+    Kerdockn, Preparatan, RM(r,m), or a direct sum of such codes. Plain ASCII will do.
+
+    >>> standard_code("octacode").k1, standard_code("D4+ + A1^2").length
+    (4, 6)
+    """
+    parts = parse_name(name) or []
+    built = {part: code for part in set(parts) if (code := _build(part))}
+    if not parts or len(built) < len(set(parts)):
+        raise InputError(f"no code is named {name!r}; names look like {EXAMPLES}")
+    check_length(sum(built[part].length for part in parts))
+    return built[parts[0]].direct_sum(*(built[part] for part in parts[1:]))
+
+
+def candidates(length: int, k1: int) -> list[str]:
+    """The names of the indecomposable self-dual codes with these parameters."""
+    sporadic = {(1, 0): ["A1"], (7, 3): ["E7+"], (8, 2): ["K8'"], (8, 3): ["Q8"], (8, 4): ["E8", "O8"]}
+    longer = {(24, 12): ["G24"], (32, 16): ["QR32"], (48, 24): ["QR48"]}
+    names = (sporadic | longer).get((length, k1), [])
+    if length == 2 * k1 + 2 >= 4 and length <= 64:
+        names.append(f"D{length}⊕")
+    if k1 == 1 and length % 4 == 0 and length > 4:
+        names.append(f"K{length}")
+    return names

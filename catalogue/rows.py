@@ -1,0 +1,61 @@
+"""Records as rows of the catalogue's tables, and back."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from ..algebra.errors import CatalogueError
+from ..algebra.record import Record
+from ..db.schema import CODE_COLUMNS, Row
+
+_FLAGS = ("self_orthogonal", "self_dual", "indecomposable")
+_FIELDS = (
+    *("generator", "length", "k1", "k2", "self_orthogonal", "self_dual", "type", "d_hamming", "d_lee"),
+    *("d_euclidean", "swe", "key", "equivalence", "aut_order", "name", "indecomposable"),
+)
+
+
+_encode = json.JSONEncoder(separators=(",", ":")).encode
+
+
+def as_json(value: Any) -> str | None:
+    return None if value is None else _encode(value)
+
+
+def to_row(record: Record, generator: list[str]) -> Row:
+    """`generator` is that of the canonical form, so that a class is stored the same way whoever finds it."""
+    lattice = record["lattice"] or {}
+    row = {name: record.get(name) for name in CODE_COLUMNS}
+    row.update({name: int(record[name]) for name in _FLAGS})
+    row.update(generator=as_json(generator), swe=as_json(record["swe"]), aut_order=str(record["aut_order"]))
+    row.update(lattice_minimum=lattice.get("minimum"), kissing=lattice.get("kissing"))
+    row.update(theta=as_json(lattice.get("theta")), root_system=lattice.get("root_system"))
+    return row
+
+
+def to_record(row: Row, path: Path) -> Record:
+    record = Record({name: row[name] for name in _FIELDS})
+    try:
+        parsed = {
+            name: row[name] and json.loads(row[name]) for name in ("generator", "swe", "theta", "origins")
+        }
+        record.update(generator=[str.strip(line) for line in parsed["generator"]], swe=parsed["swe"])
+        record.update({name: bool(row[name]) for name in _FLAGS}, aut_order=int(row["aut_order"]))
+    except (ValueError, TypeError):
+        raise CatalogueError(f"{path}: the entry {row['key']} is damaged; run verify") from None
+    lattice = {"minimum": row["lattice_minimum"], "kissing": row["kissing"], "theta": parsed["theta"]}
+    record["lattice"] = {**lattice, "root_system": row["root_system"]} if row["self_dual"] else None
+    gaps = ["swe"] * (row["swe"] is None) + [
+        name for name, value in (record["lattice"] or {}).items() if value is None
+    ]
+    record["not_computed"] = [
+        f"{name} not computed: add the code again with a larger --budget" for name in gaps
+    ]
+    record["origins"] = parsed["origins"]
+    return record
+
+
+def origin(key: str, source: str, label: str = "", note: str = "", generator: list[str] | None = None) -> Row:
+    texts = {"source": source, "label": label, "note": note}
+    safe = {name: text.encode(errors="backslashreplace").decode() for name, text in texts.items()}
+    return {"key": key, **safe, "generator": as_json(generator)}

@@ -1,0 +1,175 @@
+"""Runs units of work in this process, in local processes, or on a Dask cluster. Only the caller writes."""
+
+import multiprocessing
+import os
+import select
+import signal
+import threading
+import time
+import warnings
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
+from contextlib import ExitStack, contextmanager
+from itertools import islice
+from typing import Any, TypeVar
+
+from ..algebra.counting import cores
+from ..algebra.errors import InputError, Z4CodesError
+from ..classify.scheme import fingerprint
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
+_ALONE_SECONDS = 0.5
+_QUEUED_PER_WORKER = 4
+
+
+def _follow_parent(lifeline: int, parents_end: int) -> None:
+    """A worker ends when its parent says so or dies, even by kill -9."""
+    os.close(parents_end)
+    signal.set_wakeup_fd(-1)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        select.select([lifeline], [], [])
+        os._exit(0)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _processes(jobs: int) -> Iterator[Executor]:
+    lifeline, parents_end = os.pipe()
+    # Forked workers inherit the loaded kernels, and a user's script needs no `__main__` guard.
+    pool = ProcessPoolExecutor(
+        jobs, multiprocessing.get_context("fork"), _follow_parent, (lifeline, parents_end)
+    )
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            pool.submit(int).result()
+        yield pool
+    finally:
+        os.write(parents_end, b"x")
+        pool.shutdown(wait=False, cancel_futures=True)
+        os.close(lifeline)
+        os.close(parents_end)
+
+
+def _with_scheme(scheme: str, function: Callable[[Any], Any], item: Any) -> Any:
+    if fingerprint() != scheme:
+        raise Z4CodesError(
+            "a worker computes other keys: install the same z4codes and pynauty on every machine"
+        )
+    return function(item)
+
+
+class Workers:
+    """A context that maps functions over items. Short jobs never start a process."""
+
+    def __init__(self, jobs: int | None = None, scheduler: str | None = None) -> None:
+        if jobs is not None and jobs < 1:
+            raise InputError(f"jobs must be at least 1, not {jobs}")
+        self._jobs = jobs or cores()
+        self._scheduler = scheduler
+        self._stack = ExitStack()
+        self._pool: Executor | None = None
+        self._client: Any = None
+        self._alone = 0.0
+
+    def __enter__(self) -> "Workers":
+        if self._scheduler:
+            try:
+                from distributed import Client
+            except ImportError:
+                raise Z4CodesError(
+                    "--scheduler needs Dask: install z4codes with the extra [cluster]"
+                ) from None
+            try:
+                self._client = self._stack.enter_context(
+                    Client(self._scheduler, timeout=10, set_as_default=False)
+                )
+            except (OSError, ValueError) as error:
+                raise Z4CodesError(f"no Dask scheduler at {self._scheduler}: {error}") from None
+            self._pool = self._client.get_executor(pure=False)
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self._stack.close()
+
+    def _submit(self, function: Callable[[_Item], _Result], item: _Item) -> Future[_Result]:
+        if self._pool is None and self._jobs > 1 and self._alone > _ALONE_SECONDS:
+            self._pool = self._stack.enter_context(_processes(self._jobs))
+        if self._client is not None and self._pool is not None:
+            return self._pool.submit(_with_scheme, fingerprint(), function, item)
+        if self._pool is not None:
+            return self._pool.submit(function, item)
+        done: Future[_Result] = Future()
+        start = time.monotonic()
+        done.set_result(function(item))
+        self._alone += time.monotonic() - start
+        return done
+
+    def _window(self) -> int:
+        if self._client is not None:
+            self._jobs = max(1, sum(self._client.nthreads().values()))
+        return 1 if self._pool is None else _QUEUED_PER_WORKER * self._jobs
+
+    def map(
+        self,
+        function: Callable[[_Item], _Result],
+        items: Iterable[_Item],
+        ordered: bool = True,
+        deadline: Callable[[], float] | None = None,
+    ) -> Generator[_Result, None, None]:
+        """The results, taking items only a little ahead. Stops waiting when `deadline()` seconds are up."""
+        running: deque[Future[_Result]] = deque()
+        waiting = iter(items)
+        failure: Z4CodesError | None = None
+        try:
+            while True:
+                try:
+                    for item in islice(waiting, max(0, self._window() - len(running))):
+                        running.append(self._submit(function, item))
+                except InputError as error:  # first hand over what was read before it
+                    failure, waiting = error, iter(())
+                if not running:
+                    break
+                watched = [running[0]] if ordered else list(running)
+                done = wait(watched, deadline and max(0.0, deadline()), FIRST_COMPLETED).done
+                if not done:
+                    return
+                running.remove(finished := done.pop())
+                yield finished.result()
+        except (Z4CodesError, ArithmeticError):
+            raise
+        except BrokenExecutor:
+            raise Z4CodesError(
+                "a worker process died; finished work is kept, so run the command again"
+            ) from None
+        except Exception as error:
+            if self._client is None:
+                raise
+            raise Z4CodesError(
+                f"the cluster at {self._scheduler} failed ({error!r}); finished work is kept"
+            ) from None
+        if failure:
+            raise failure
+
+
+def batched(items: Iterable[_Item], most: int) -> Iterator[list[_Item]]:
+    """Lists that grow from 1 item to `most`, so that first results come early. Bad input ends the last list."""
+    batch: list[_Item] = []
+    size = 1
+    try:
+        for item in items:
+            batch.append(item)
+            if len(batch) >= size:
+                yield batch
+                batch, size = [], min(most, size + 1)
+    except InputError:
+        if batch:
+            yield batch
+        raise
+    if batch:
+        yield batch

@@ -1,0 +1,126 @@
+"""One record at length, as `info`, `show`, `lattice` and `equivalent` print it."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from typing import Any
+
+from rich.table import Table
+from rich.text import Text
+
+from ..algebra.enumerator import METRICS, Enumerator
+from ..algebra.record import Record
+from ..formats.source import printable
+from .tables import cell, render
+
+_SHOWN_WEIGHTS = 6
+_SHOWN_TERMS = 16
+_MISSING = "not computed"
+
+Lines = list[tuple[str, Any]]
+
+
+def _page(title: str, lines: Lines, matrix: Iterable[str] = ()) -> str:
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="bold", no_wrap=True)
+    grid.add_column(overflow="fold")
+    for name, value in lines:
+        grid.add_row(name, Text(_MISSING if value is None else cell(value)))
+    return render(Text(title, style="bold underline"), grid) + "".join(f"  {row}\n" for row in matrix)
+
+
+def _lattice_lines(lattice: dict[str, Any]) -> Lines:
+    return [
+        ("lattice minimum", lattice["minimum"]),
+        ("kissing number", lattice["kissing"]),
+        ("theta series", lattice["theta"] and ", ".join(map(str, lattice["theta"])) + ", ..."),
+        ("root system", "none" if lattice["root_system"] == "" else lattice["root_system"]),
+    ]
+
+
+def _weight_lines(record: Record) -> Lines:
+    zero = record["k1"] + record["k2"] == 0
+    minima = (f"d_{m[0].upper()} = {record[f'd_{m}'] or _MISSING}" for m in METRICS)
+    lines: Lines = [("minimum weights", "none (the zero code)" if zero else ", ".join(minima))]
+    if not record["swe"]:
+        return [*lines, ("enumerator", None)]
+    terms = tuple(record["swe"])
+    for metric in METRICS:
+        pairs = [f"{weight}:{count}" for weight, count in Enumerator(terms).distribution(metric).items()]
+        lines.append(
+            (
+                f"{metric.capitalize()} weights",
+                " ".join(pairs[:_SHOWN_WEIGHTS]) + " ..." * (len(pairs) > _SHOWN_WEIGHTS),
+            )
+        )
+    more = f" + ... ({len(terms)} terms; all in --format jsonl or latex)" * (len(terms) > _SHOWN_TERMS)
+    return [*lines, ("enumerator", f"{Enumerator(terms[:_SHOWN_TERMS])}{more}")]
+
+
+def _shape(record: Record) -> str:
+    return f"length {record['length']}, type 4^{record['k1']} 2^{record['k2']}"
+
+
+def _code_page(record: Record) -> str:
+    duality = "self-orthogonal" if record["self_orthogonal"] else "not self-orthogonal"
+    lines: Lines = [("name", record["name"])] * bool(record["name"])
+    lines += [
+        (
+            "code",
+            f"{_shape(record)}, " + (f"self-dual, Type {record['type']}" if record["self_dual"] else duality),
+        )
+    ]
+    lines += [
+        ("key", record["key"]),
+        (f"|Aut|, {record['equivalence']}", record["aut_order"]),
+        *_weight_lines(record),
+    ]
+    lines += _lattice_lines(record["lattice"]) if record["lattice"] else []
+    for origin in record.get("origins", ()):
+        lines.append(
+            ("origin", " | ".join(filter(None, (origin["source"], origin["label"], origin["note"]))))
+        )
+    return _page(
+        printable(record.get("source") or record["key"]), [*lines, ("generator", "")], record["generator"]
+    )
+
+
+def _lattice_page(record: Record) -> str:
+    lines: Lines = [("name", record["name"] or "none that these data prove"), ("dimension", record["length"])]
+    lines += [("determinant", record["determinant"]), ("parity", record["parity"]), *_lattice_lines(record)]
+    if record["parity"] == "odd":
+        shadow = record["shadow"]
+        lines.append(
+            ("shadow", shadow and f"minimum {Fraction(shadow['minimum'])}, {shadow['count']} vectors")
+        )
+    if record["optimal"] is None:
+        lines.append(("best known", "not compared"))
+    else:
+        verdict = "yes" if record["optimal"] else "no"
+        lines.append(
+            (
+                "best known",
+                f"{verdict}: minimum {record['best_known_minimum']} ({record['best_known_source']})",
+            )
+        )
+    gram = record["gram"] or []
+    width = max((len(str(entry)) for row in gram for entry in row), default=0)
+    rows = (" ".join(f"{entry:{width}}" for entry in row) for row in gram)
+    return _page(record["source"], [*lines, ("Gram matrix", "LLL-reduced" if gram else None)], rows)
+
+
+def _verdict_page(record: Record) -> str:
+    verdicts = {True: "equivalent", False: "not equivalent", None: None}
+    lines: Lines = [(name, verdicts[record[name]]) for name in ("monomial", "permutation")]
+    if record["map"]:
+        lines += [
+            ("map", "coordinate j, times signs[j], goes to positions[j] (from 0)"),
+            ("positions", " ".join(map(str, record["map"]["permutation"]))),
+            ("signs", " ".join("+" if sign > 0 else "-" for sign in record["map"]["signs"])),
+        ]
+    return _page("Equivalence", lines)
+
+
+def pages(records: Iterable[Record]) -> Iterator[str]:
+    for i, record in enumerate(records):
+        page = _lattice_page if "gram" in record else _verdict_page if "map" in record else _code_page
+        yield "\n" * (i > 0) + page(record)

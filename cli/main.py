@@ -1,0 +1,91 @@
+"""The command `z4codes`: its group, exit codes and Ctrl-C."""
+
+import os
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+
+import click
+
+from .. import __version__
+from ..algebra.errors import Z4CodesError
+from . import building, examining, keeping, running
+
+_INTERRUPTED = 130
+_GRACE_SECONDS = 0.7
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
+@click.version_option(__version__, prog_name="z4codes")
+def cli() -> None:
+    """Expand, classify and catalogue self-dual codes over Z4.
+
+    FILE holds generator matrices in almost any notation; it may be a folder, or - for standard input.
+    Exit codes: 0 done, 1 a clean no, 2 bad input or usage, 130 interrupted.
+    """
+
+
+for _module in (building, examining, keeping, running):
+    for _command in vars(_module).values():
+        if isinstance(_command, click.Command):
+            cli.add_command(_command)
+
+
+def _leave(status: int, message: str = "") -> None:
+    """End at once, without waiting for threads. Every finished transaction is already on disk."""
+    with suppress(OSError):
+        os.write(2, (b"\x1b[?25h" * os.isatty(2) + message.encode(errors="replace")))
+    os._exit(status)
+
+
+def _hear_interrupts() -> None:
+    """Python runs signal handlers only between instructions, so a thread ends a kernel that is mid-loop."""
+    source, sink = os.pipe()
+    os.set_blocking(sink, False)
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.set_wakeup_fd(sink)
+
+    def watch() -> None:
+        while os.read(source, 1)[0] != signal.SIGINT:
+            pass
+        time.sleep(_GRACE_SECONDS)
+        _leave(_INTERRUPTED, "\ninterrupted\n")
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _run() -> tuple[int, str]:
+    try:
+        status = cli.main(prog_name="z4codes", standalone_mode=False)
+        sys.stdout.flush()
+        return status or 0, ""
+    except (click.Abort, KeyboardInterrupt):
+        return _INTERRUPTED, "interrupted\n"
+    except click.ClickException as error:
+        error.show()
+        return 2, ""
+    except BrokenPipeError:
+        return 0, ""
+    except SystemExit as stop:  # click's answer to a closed pipe, and to a request for completions
+        return (0 if isinstance(stop.__context__, BrokenPipeError) else int(stop.code or 0)), ""
+    except (Z4CodesError, OSError) as error:
+        return 2, f"error: {error}\n"
+    except MemoryError:
+        return 2, "error: out of memory\n"
+
+
+def main() -> None:
+    _hear_interrupts()
+    # Our matrices are tiny: threads of numpy's linear algebra would only slow the start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.set_int_max_str_digits(100_000)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    status, message = _run()
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError):
+            stream.flush()
+    _leave(status, message)

@@ -1,0 +1,89 @@
+"""Arguments and options that several commands share."""
+
+import re
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+import click
+
+from ..algebra.budget import DEFAULT_BUDGET
+from ..db.selection import SORTS
+
+Decorator = Callable[[Any], Any]
+
+RECORD_FORMATS = ("table", "jsonl", "json", "csv", "latex")
+CODE_FORMATS = (*RECORD_FORMATS, "text", "magma", "gap", "sage", "pari")
+NATURAL = click.IntRange(min=0)
+POSITIVE = click.IntRange(min=1)
+
+
+def numbers(context: click.Context, parameter: click.Parameter, text: str | None) -> range | None:
+    """Read "8" or "4-8"."""
+    if text is None:
+        return None
+    match = re.fullmatch(r"\s*([0-9]{1,18})\s*(?:(?:-|–|\.\.)\s*([0-9]{1,18})\s*)?", text)
+    if not match or int(match[1]) > int(match[2] or match[1]):
+        raise click.BadParameter(f"{text!r} is not a number such as 8, or a rising range such as 4-8")
+    return range(int(match[1]), int(match[2] or match[1]) + 1)
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    return lambda command: reduce(lambda inner, decorator: decorator(inner), reversed(decorators), command)
+
+
+def output(formats: tuple[str, ...] = CODE_FORMATS, default: str | None = "table") -> Decorator:
+    return _together(
+        click.option(
+            "--format", type=click.Choice(formats), default=default, help="How to print the results."
+        ),
+        click.option("--output", "-o", type=click.Path(), help="Write to this file, whole or not at all."),
+    )
+
+
+PATH = click.Path(allow_dash=True, readable=False)
+files = click.argument("files", nargs=-1, required=True, type=PATH, metavar="FILE...")
+mod4 = click.option("--mod4", is_flag=True, help="Reduce entries outside -3..3 modulo 4.")
+reading = _together(mod4, click.option("--skip-invalid", is_flag=True, help="Report bad matrices and go on."))
+equivalence = click.option(
+    "--equivalence",
+    type=click.Choice(["monomial", "permutation"]),
+    default="monomial",
+    help="Whether signs may change as well as the order of coordinates.",
+)
+db = click.option("--db", type=click.Path(), help="The catalogue.  [default: $Z4CODES_DB, then z4codes.db]")
+optional_db = click.option("--db", type=click.Path(), help="Also store the results in this catalogue.")
+budget = click.option(
+    "--budget",
+    type=click.FloatRange(min=0, min_open=True),
+    default=DEFAULT_BUDGET,
+    metavar="SECONDS",
+    help="The most time for any one result; a costlier one is reported as not computed.",
+)
+jobs = click.option(
+    "--jobs", type=click.IntRange(1, 512), metavar="N", help="Processes.  [default: the cores available]"
+)
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+kind = click.option(
+    "--type", type=click.Choice(["I", "II"], case_sensitive=False), help="Only Type I, or Type II."
+)
+minima = _together(
+    click.option("--min-lee", type=NATURAL, metavar="D", help="Minimum Lee weight at least D."),
+    click.option("--min-euclidean", type=NATURAL, metavar="D", help="Minimum Euclidean weight at least D."),
+)
+filters = _together(
+    equivalence,
+    click.option("--length", callback=numbers, metavar="N[-M]", help="A length, or a range."),
+    click.option("--k1", callback=numbers, metavar="K[-L]", help="A value of k1, or a range."),
+    kind,
+    click.option("--min-hamming", type=NATURAL, metavar="D", help="Minimum Hamming weight at least D."),
+    minima,
+    click.option("--kissing", callback=numbers, metavar="K[-L]", help="A kissing number, or a range."),
+    click.option("--indecomposable", is_flag=True, help="Leave out direct sums."),
+)
+ordering = _together(
+    click.option("--sort", type=click.Choice(SORTS), default="length", help="The first column to sort by."),
+    click.option("--descending", is_flag=True, help="Largest first."),
+    click.option("--limit", type=NATURAL, metavar="N", help="At most N entries."),
+    click.option("--offset", type=NATURAL, default=0, metavar="N", help="Leave out the first N entries."),
+)

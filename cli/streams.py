@@ -1,0 +1,88 @@
+"""What commands read and where their results and messages go."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import chain, islice
+from typing import TYPE_CHECKING, TypeVar
+
+import click
+
+from ..algebra.errors import InputError
+from ..algebra.record import Record
+
+if TYPE_CHECKING:
+    from ..formats.matrix import Matrix
+
+View = Callable[[Iterable[Record]], Iterable[str]]
+_Item = TypeVar("_Item")
+_MOST_REMEMBERED = 100
+
+
+def say(message: str) -> None:
+    sys.stderr.write(message + "\n")
+    sys.stderr.flush()
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith("s") else "s")
+
+
+def matrices(files: Iterable[str], mod4: bool, skip_invalid: bool = False) -> Iterator["Matrix"]:
+    from ..formats.reader import read_matrices
+
+    empty = True
+    for matrix in read_matrices(
+        files, mod4, (lambda error: say(f"skipped: {error}")) if skip_invalid else None
+    ):
+        empty = False
+        yield matrix
+    if empty:
+        raise InputError("no valid matrix in the input")
+
+
+def one_matrix(file: str, mod4: bool) -> "Matrix":
+    first, *others = islice(matrices([file], mod4), 2)
+    if others:
+        raise InputError(f"{others[0].place}: a second code, but this command takes one from each file")
+    return first
+
+
+@contextmanager
+def placed(matrix: "Matrix") -> Iterator[None]:
+    """Name the place of a matrix in any complaint about it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{matrix.file}: line {matrix.line}: {error}") from None
+
+
+def started(items: Iterable[_Item]) -> Iterator[_Item]:
+    """Compute the first item now, so that an early error comes before any output."""
+    stream = iter(items)
+    return chain(list(islice(stream, 1)), stream)
+
+
+def _with_messages(records: Iterable[Record]) -> Iterator[Record]:
+    said: set[str] = set()
+    for record in records:
+        for message in record.get("not_computed", ()):
+            if message not in said and len(said) < _MOST_REMEMBERED:
+                said.add(message)
+                say(message)
+        yield record
+
+
+def emit(records: Iterable[Record], view: View, format: str, output: str | None, page: bool = False) -> None:
+    from ..formats.writers import WRITERS, write_text
+
+    records = started(_with_messages(records))
+    chunks = view(records) if format == "table" else WRITERS[format](records)
+    if output and output != "-":
+        write_text(map(click.unstyle, chunks) if format == "table" else chunks, output)
+    elif page and format == "table" and sys.stdout.isatty() and sys.stdin.isatty():
+        click.echo_via_pager(chunks, color=True)
+    else:
+        for chunk in chunks:
+            sys.stdout.write(chunk)
+            sys.stdout.flush()

@@ -1,0 +1,75 @@
+"""The tables of a catalogue. Each migration takes the format one version up, and never changes once released."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from sqlite_utils import Database
+
+APPLICATION_ID = int.from_bytes(b"Z4cd")
+
+Row = dict[str, Any]
+
+CODE_COLUMNS = (
+    *("key", "equivalence", "name", "length", "k1", "k2", "self_orthogonal", "self_dual", "type"),
+    *("indecomposable", "d_hamming", "d_lee", "d_euclidean", "aut_order", "lattice_minimum", "kissing"),
+    *("root_system", "theta", "generator", "swe"),
+)
+
+
+def _version_1(db: Database) -> None:
+    # Group orders and masses pass 2^63, so they are decimal text.
+    db.create_table(
+        "codes",
+        {
+            **dict.fromkeys(("key", "equivalence", "name"), str),
+            **dict.fromkeys(("length", "k1", "k2", "self_orthogonal", "self_dual"), int),
+            "type": str,
+            **dict.fromkeys(("indecomposable", "d_hamming", "d_lee", "d_euclidean"), int),
+            "aut_order": str,
+            **dict.fromkeys(("lattice_minimum", "kissing"), int),
+            **dict.fromkeys(("root_system", "theta", "generator", "swe"), str),
+        },
+        pk="key",
+        not_null=["key", "equivalence", "length", "k1", "k2", "aut_order", "generator"],
+    )
+    codes = db.table("codes")
+    # One narrow index answers every filter, sort and mass sum without reading the wide rows.
+    narrow = ["equivalence", "length", "k1", "key", "self_dual", "type", "indecomposable"]
+    codes.create_index(
+        [*narrow, "d_hamming", "d_lee", "d_euclidean", "kissing", "aut_order"], "codes_by_parameters"
+    )
+    db.execute("CREATE INDEX codes_by_name ON codes (name) WHERE name IS NOT NULL")
+    db.create_table(
+        "origins",
+        dict.fromkeys(("key", "source", "label", "note", "generator"), str),
+        pk=("key", "source", "label", "note"),
+        foreign_keys=[("key", "codes", "key")],
+    )
+    db.create_table(
+        "classifications",
+        {
+            **{
+                "equivalence": str,
+                "length": int,
+                "k1_min": int,
+                "k1_max": int,
+                "type": str,
+                "whole_length": int,
+            },
+            **{"classes": int, "type_ii": int, "distinct_codes": str, "complete": int},
+        },
+        pk=("equivalence", "length", "k1_min", "k1_max", "type"),
+    )
+    db.create_table(
+        "finished_residues",
+        {"equivalence": str, "length": int, "k1": int, "type": str, "residue": str},
+        pk=("equivalence", "length", "k1", "type", "residue"),
+    )
+    db.create_table("former_keys", {"former": str, "key": str}, pk="former")
+    db.create_table("settings", {"name": str, "value": str}, pk="name")
+
+
+MIGRATIONS: list[Callable[[Database], None]] = [_version_1]

@@ -1,0 +1,121 @@
+"""What a search looks for, and the proven reasons why it may not exist."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ..algebra import binary
+from ..algebra.binary import Basis
+from ..algebra.budget import DEFAULT_BUDGET, Budget
+from ..algebra.code import Code
+from ..algebra.enumerator import weight_of_two
+from ..algebra.errors import InputError
+from ..algebra.lattice_names import OPEN_DIMENSION, best_known_minimum
+from ..algebra.low_weight import light_word
+from ..algebra.rows import euclidean_weight, unpack
+from ..algebra.words import ball
+from .algorithms import require_k1, residues_over
+
+MOST_K1 = 24
+_FEW_WORDS_K1 = 16
+
+
+def euclidean_bound(length: int, kind: str | None) -> tuple[int, str]:
+    """A proven bound on the minimum Euclidean weight of a self-dual code, and its source."""
+    bound = 8 * (length // 24) + (12 if length % 24 == 23 else 8)
+    minimum = best_known_minimum(length, odd=kind == "I")
+    if minimum is not None and minimum < 4 and length != OPEN_DIMENSION and 4 * minimum < bound:
+        odd = "odd " * (kind == "I")
+        return 4 * minimum, f"no {odd}unimodular lattice of dimension {length} has a minimum above {minimum}"
+    return bound, "Rains and Sloane, The shadow theory of modular and unimodular lattices"
+
+
+def _hamming_bound(length: int) -> int:
+    """The Griesmer bound for the torsion code, whose dimension is at least half the length."""
+    rows = (length + 1) // 2
+    return max(d for d in range(1, length + 1) if sum(-(-d // 2**i) for i in range(rows)) <= length)
+
+
+@dataclass(frozen=True)
+class Target:
+    """Self-dual codes that contain `start`. A minimum weight of 0 asks for nothing."""
+
+    start: Code
+    k1: int | None = None
+    min_euclidean: int = 0
+    min_lee: int = 0
+    kind: str | None = None
+    kissing: int | None = None
+
+    @property
+    def length(self) -> int:
+        return self.start.length
+
+    def with_default(self) -> "Target":
+        """With no weight given, aim at the best lattice minimum that Construction A can reach."""
+        if self.min_euclidean or self.min_lee:
+            return self
+        return replace(self, min_euclidean=4 * min(4, best_known_minimum(self.length, self.kind == "I") or 4))
+
+    def most_twos(self, type_ii: bool) -> list[int]:
+        """For each number of units, the most 2s that a word below the target can have; -1 if there is none."""
+        step = 8 if type_ii else 4
+        euclidean, lee = (self.min_euclidean - 1) // step * step, self.min_lee - 1
+        return [max(-1, (euclidean - w) // 4, (lee - w) // 2) for w in range(self.length + 1)]
+
+    def inner(self, type_ii: bool) -> Basis:
+        """What every residue code holds."""
+        return binary.echelon([*self.start._residue, *[(1 << self.length) - 1] * type_ii])
+
+    @cached_property
+    def allows_type_ii(self) -> bool:
+        even = all(euclidean_weight(word) % 8 == 0 for word in self.start._words)
+        even = even and all(t.bit_count() % 2 == 0 for t in self.start._torsion)
+        return self.length % 8 == 0 and even and (self.k1 is None or self.k1 >= len(self.inner(True)))
+
+    @cached_property
+    def k1_values(self) -> range:
+        """The residue dimensions worth trying: the torsion code needs room for its minimum weight."""
+        if self.k1 is not None:
+            return range(self.k1, self.k1 + 1)
+        most = min(self.start.k1 + residues_over(self.start).most_added, max(MOST_K1, self.start.k1))
+        n, distance = self.length, self.most_twos(False)[0] + 1
+        packing = (ball(n - 1 + distance % 2, (distance - 1) // 2) - 1).bit_length() + 1 - distance % 2
+        least = min(most, max(self.start.k1, packing if distance > 1 else 0))
+        return range(least, min(most, max(_FEW_WORDS_K1, least + 6)) + 1)
+
+    def check(self) -> None:
+        """Refuse a target that is malformed or provably impossible."""
+        n = self.length
+        residues = residues_over(self.start)
+        if self.kind not in (None, "I", "II"):
+            raise InputError(f"the type is 'I' or 'II', not {self.kind!r}")
+        if self.k1 is not None:
+            require_k1(self.start, residues, self.k1)
+        if self.k1_values[0] > MOST_K1:
+            raise InputError(f"search walks the residue code, which limits k1 to {MOST_K1}")
+        if self.kind == "II" and n % 8:
+            raise InputError(f"Type II codes exist only at lengths divisible by 8, not {n}")
+        if self.kind == "II" and not self.allows_type_ii:
+            raise InputError(
+                "no Type II code fits: it needs the all-ones residue, and Euclidean weights divisible by 8"
+            )
+        if self.kissing is not None and (self.kissing <= 0 or self.kissing % 2):
+            raise InputError(f"a kissing number is positive and even, not {self.kissing}")
+        bound, source = euclidean_bound(n, self.kind)
+        if self.min_euclidean > bound:
+            raise InputError(
+                f"d_E = {self.min_euclidean} is above the bound d_E <= {bound} at length {n} ({source})"
+            )
+        if self.min_lee > (lee := min(bound, 2 * _hamming_bound(n))):
+            source = source if lee == bound else "twice the Griesmer bound for the torsion code"
+            raise InputError(f"d_L = {self.min_lee} is above the bound d_L <= {lee} at length {n} ({source})")
+
+    def obstacle(self) -> str | None:
+        """Say so if the start already holds a word below the target."""
+        for metric, least in (("euclidean", self.min_euclidean), ("lee", self.min_lee)):
+            budget = Budget(DEFAULT_BUDGET, "the light words of the start")
+            if least and (word := light_word(self.start, metric, least - 1, budget)):
+                text = unpack(word, self.length)
+                weight = word[0].bit_count() + weight_of_two(metric) * text.count("2")
+                return f"the start holds the word {text} of {metric.capitalize()} weight {weight}, below the target {least}"
+        return None

@@ -1,0 +1,113 @@
+"""What one line without brackets is: a row, several rows, a header, or words."""
+
+import re
+from dataclasses import dataclass, field
+
+from .matrix import NUMBER, ReadError, digits_of, shorten
+
+_SEPARATOR = re.compile(r"\s*[,;&]\s*|\s+")
+_ROW_NAME = r"(?:(?:row|r|g|v|c|w|x|e|u)[ _]?\d*)"
+_LABEL = re.compile(
+    rf"\s*(?:(?:row\s*\d+|{_ROW_NAME}(?=[\s,;|]))(?!\s*:?=)[:.)]?|\d+(?:[:)]|\.(?=\s+\d+(?![\d.])))|{_ROW_NAME}\s*(?::=|[:=]))",
+    re.IGNORECASE,
+)
+_ANY_LABEL = re.compile(r"\s*[^\W\d][\w ]{0,30}?\s*(?::=|[:=])|\s*[^\W\d]\w{0,30}(?=[\s,;|])")
+_DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}\b|\d\d:\d\d")
+_LABEL_HEADINGS = ("", "row", "rows", "id", "index", "label", "name", "no", "no.", "nr", "number")
+
+
+@dataclass
+class Line:
+    rows: list[str] = field(default_factory=list)
+    grouped: bool = False  # one row, written as groups of digits with only spaces between
+    labelled_below: bool = False  # a header whose first column holds row labels
+    header: bool = False
+
+
+def _cells(text: str) -> list[str]:
+    return _SEPARATOR.split(text.replace("|", " ").strip(" \t,;&"))
+
+
+def _is_digit_string(cell: str) -> bool:
+    return len(cell) > 1 and cell.isascii() and cell.isdigit()
+
+
+def parse_row(text: str, line: int, mod4: bool) -> str:
+    """One row: separate entries, or digits run together, perhaps in blocks."""
+    cells = _cells(text)
+    if "\t" in text and re.search(r"\d *\t *\t[\t ]*-?\d", text):
+        raise ReadError(f"an entry at line {line} is missing: two tabs in a row")
+    blocks = all(len(block.split()) <= 1 for block in text.split("|")) and not re.search(
+        "[,;&]", text.strip(",; ")
+    )
+    if all(cell.isascii() and cell.isdigit() for cell in cells) and (
+        blocks or _are_groups(cells, text, mod4)
+    ):
+        cells = list("".join(cells))
+    return digits_of(cells, line, mod4)
+
+
+def _are_groups(cells: list[str], text: str, mod4: bool) -> bool:
+    shortest = min(map(len, cells[:-1]), default=0)
+    return shortest >= (4 if mod4 else 2) and not re.search(r"[,;]\s*\d", text)
+
+
+def _numeric(cells: list[str]) -> bool:
+    return all(not cell or NUMBER.fullmatch(cell) for cell in cells)
+
+
+def _is_damaged_row(cells: list[str]) -> bool:
+    """Mostly entries, so that passing over it as words could silently drop a row."""
+    if len(cells) >= 3 and 5 * sum(
+        bool(NUMBER.fullmatch(cell)) and len(cell) <= 2 for cell in cells
+    ) >= 3 * len(cells):
+        return True
+    return any(len(cell) >= 4 and 4 * sum(map(cell.count, "0123")) >= 3 * len(cell) for cell in cells[:1])
+
+
+def _without_label(text: str) -> str | None:
+    """The entries of a line, or None if it is words."""
+    if (label := _LABEL.match(text)) and (cells := _cells(text[label.end() :])) != [""]:
+        if len(cells) == 1 and len(cells[0]) < 4:
+            return None
+        if _numeric(cells) or _is_damaged_row(cells):
+            return text[label.end() :]
+    cells = _cells(text)
+    if _numeric(cells):
+        return text
+    if label := _ANY_LABEL.match(text):
+        rest = _cells(text[label.end() :])
+        entries = len(rest) >= 3 and all(len(cell) <= 2 for cell in rest)
+        if _numeric(rest) and (entries or all(len(cell) >= 6 and not cell.strip("0123") for cell in rest)):
+            return text[label.end() :]
+    return text if _is_damaged_row(cells) and not _DATE.match(text.strip()) else None
+
+
+def parse_line(text: str, line: int, mod4: bool, first: bool, labelled: bool) -> Line:
+    """`first` says that no row comes just before; `labelled`, that the header announced row labels."""
+    text = re.sub(r"""=(?=")|["']""", "", text)
+    leading = re.split(r"[,;\t]", text, maxsplit=1)
+    cells = _cells(text)
+    announces = len(leading) > 1 and leading[0].strip().lower() in _LABEL_HEADINGS
+    counting = cells in ([str(j) for j in range(len(cells))], [str(j + 1) for j in range(len(cells))])
+    if first and counting and int(cells[-1]) > 3 and not mod4:
+        return Line(header=True, labelled_below=announces)
+    if labelled and len(leading) > 1 and _numeric(_cells(leading[1])):
+        text = leading[1]
+    body = _without_label(text)
+    if body is None:
+        return Line(header=True, labelled_below=announces)
+    cells = _cells(body)
+    if len(cells) == 1 and not NUMBER.fullmatch(cells[0]):
+        return Line([digits_of(list(cells[0]), line, mod4)])
+    if len(cells) > 1 and all(map(_is_digit_string, cells)) and "|" not in body:
+        if _are_groups(cells, body, mod4):
+            return Line([parse_row(body, line, mod4)], grouped=len(set(map(len, cells))) == 1)
+        if not mod4 or min(map(len, cells)) >= 4:
+            return Line([parse_row(cell, line, mod4) for cell in cells])
+    parts = body.strip(" \t;").split(";")
+    if len(parts) > 1 and all(len(_cells(part)) > 1 for part in parts):
+        if all(re.fullmatch(r"\s*-?\d,0+\s*", part) for part in parts):
+            raise ReadError(f"line {line} is ambiguous: {shorten(parts[0])} may be a row or a decimal number")
+        return Line([parse_row(part, line, mod4) for part in parts])
+    return Line([parse_row(body, line, mod4)])

@@ -1,0 +1,109 @@
+"""From a path to numbered lines of text: folders, gzip, encodings and line ends."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import sys
+import zlib
+from collections.abc import Iterator
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+from ..algebra.errors import InputError
+
+MAX_TEXT = 16 << 20  # characters in a line or a bracketed expression
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_PLAIN = str.maketrans(
+    {
+        **dict.fromkeys("−–‐‑", "-"),
+        **dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " "),
+        **dict.fromkeys("\ufeff\u200b\u200e\u200f"),
+        **dict.fromkeys("“”", '"'),
+        **dict.fromkeys("‘’", "'"),
+        **dict.fromkeys("│┃", "|"),
+        **{chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},  # full-width forms
+    }
+)
+
+
+def printable(text: str) -> str:
+    """Text from a user, on one line and free of control characters."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def display_name(path: str) -> str:
+    return "standard input" if path == "-" else printable(path)
+
+
+def files_in(path: str) -> list[str]:
+    """The path itself, or the files below a folder in natural order, leaving out hidden ones."""
+    if path == "-" or not os.path.isdir(path):
+        return [path]
+    found = [
+        str(file)
+        for file in Path(path).rglob("*")
+        if file.is_file() and not any(part.startswith(".") for part in file.relative_to(path).parts)
+    ]
+    if not found:
+        raise InputError(f"{display_name(path)}: no file in the folder")
+    return sorted(found, key=lambda name: re.sub(r"\d+", lambda number: number[0].zfill(20), name))
+
+
+def _encoding(head: bytes) -> str:
+    for mark, name in _MARKS:
+        if head.startswith(mark):
+            return name
+    if head[1:8:2] and not any(head[1:8:2]):
+        return "utf-16-le"
+    return "utf-16-be" if head and not any(head[:8:2]) else "utf-8"
+
+
+def _lines(stream: Any, name: str) -> Iterator[tuple[int, str]]:
+    if stream.peek(2)[:2] == b"\x1f\x8b":
+        stream = gzip.GzipFile(fileobj=stream)
+    head = stream.peek(8)[:8]
+    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{name}: a workbook or zip archive, not text; save the sheet as CSV")
+    text = io.TextIOWrapper(stream, _encoding(head), errors="replace", newline="")
+    number, previous = 0, ""
+    try:
+        while line := text.readline(MAX_TEXT + 2):
+            doubled_return = line == "\r\n" and previous.endswith("\r")
+            previous = line
+            if doubled_return:
+                continue
+            number += 1
+            if len(line) > MAX_TEXT:
+                raise InputError(f"{name}: line {number} is over the limit of {MAX_TEXT} characters")
+            if "\0" in line:
+                raise InputError(f"{name}: line {number} holds binary data, not text")
+            yield number, (line if line.isascii() else line.translate(_PLAIN)).rstrip("\r\n\x1a")
+    finally:
+        if not stream.closed:
+            text.detach()
+
+
+def decoded_lines(stream: Any, name: str) -> Iterator[tuple[int, str]]:
+    """The lines of a binary stream. Bytes that do not decode can only be part of words, never of entries."""
+    try:
+        yield from _lines(stream if hasattr(stream, "peek") else io.BufferedReader(stream), name)
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(f"{name}: the gzip data is damaged or cut off ({error})") from None
+
+
+def numbered_lines(path: str) -> Iterator[tuple[int, str]]:
+    name = display_name(path)
+    try:
+        with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as stream:
+            yield from decoded_lines(stream, name)
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror or error}") from None

@@ -1,0 +1,153 @@
+"""Records as text for other programs. Every writer streams, and users' words stay plain text."""
+
+import csv
+import io
+import json
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from ..algebra.code import Code
+from ..algebra.errors import InputError
+from ..algebra.record import Record, code_record
+from .files import whole_file
+from .source import printable
+from .typeset import latex
+
+Records = Iterable[Mapping[str, Any]]
+
+
+def _caption(record: Mapping[str, Any]) -> str:
+    """What a comment says about a code, on one line."""
+    parts = [record.get("name"), record.get("key")]
+    parts += [f"count {record['count']}"] if "count" in record else []
+    parts += [origin[field] for origin in record.get("origins", ()) for field in ("label", "note")]
+    # Magma and GAP join a line that ends in a backslash to the next, even in a comment.
+    return printable(", ".join(dict.fromkeys(filter(None, parts)))).rstrip("\\ ")
+
+
+def _text(records: Records) -> Iterator[str]:
+    for i, record in enumerate(records):
+        caption = _caption(record)
+        yield "\n" * (i > 0) + f"# {caption}\n" * bool(caption) + "\n".join(record["generator"]) + "\n"
+
+
+def _jsonl(records: Records) -> Iterator[str]:
+    return (json.dumps(record) + "\n" for record in records)
+
+
+def _json(records: Records) -> Iterator[str]:
+    yield "["
+    for i, record in enumerate(records):
+        yield "," * (i > 0) + "\n" + json.dumps(record)
+    yield "\n]\n"
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        # A spreadsheet would run such a cell as a formula.
+        return "'" + value if value.lstrip()[:1] in ("=", "+", "-", "@") else value
+    return "" if value is None else json.dumps(value, ensure_ascii=False)
+
+
+def _flat(record: Mapping[str, Any]) -> dict[str, Any]:
+    flat = {name: value for name, value in record.items() if name != "lattice"}
+    if "lattice" in record:
+        lattice = record["lattice"] or {}
+        flat.update(
+            {f"lattice_{name}": lattice.get(name) for name in ("minimum", "kissing", "theta", "root_system")}
+        )
+    return flat
+
+
+def _csv(records: Records) -> Iterator[str]:
+    """A generator is written as a JSON list, which no spreadsheet takes for a number."""
+    for i, record in enumerate(map(_flat, records)):
+        stream = io.StringIO()
+        csv.writer(stream, lineterminator="\n").writerows(
+            [list(record)] * (i == 0) + [list(map(_cell, record.values()))]
+        )
+        yield stream.getvalue()
+
+
+def _lists(rows: Iterable[Sequence[Any]]) -> str:
+    return ",\n".join(f"  [{','.join(map(str, row))}]" for row in rows)
+
+
+def _program(comment: str, opening: str, code: str, gram: str) -> Callable[[Records], Iterator[str]]:
+    """A script that collects the codes in a list `codes`, or the Gram matrices in a list `grams`."""
+
+    def write(records: Records) -> Iterator[str]:
+        started = False
+        for record in records:
+            name, template = ("grams", gram) if "gram" in record else ("codes", code)
+            rows = record.get("gram") or record["generator"]
+            caption = _caption(record)
+            yield "" if started else opening.format(name=name)
+            yield f"{comment} {caption}\n" * bool(caption)
+            yield template.format(
+                n=len(rows[0]), rows=_lists(rows), pari=";".join(",".join(map(str, row)) for row in rows)
+            )
+            started = True
+        yield "" if started else opening.format(name="codes")
+
+    return write
+
+
+WRITERS: dict[str, Callable[[Records], Iterator[str]]] = {
+    "text": _text,
+    "jsonl": _jsonl,
+    "json": _json,
+    "csv": _csv,
+    "latex": latex,
+    "magma": _program(
+        "//",
+        "Z4 := IntegerRing(4);\n{name} := [* *];\n",
+        "Append(~codes, LinearCode<Z4, {n} |\n{rows}>);\n",
+        "Append(~grams, Matrix(IntegerRing(), [\n{rows}]));\n",
+    ),
+    "gap": _program(
+        "#",
+        "{name} := [];\n",
+        "Add(codes, [\n{rows}] * One(Integers mod 4));\n",
+        "Add(grams, [\n{rows}]);\n",
+    ),
+    "sage": _program(
+        "#",
+        "{name} = []\n",
+        "codes.append(matrix(Zmod(4), [\n{rows}]))\n",
+        "grams.append(matrix(ZZ, [\n{rows}]))\n",
+    ),
+    "pari": _program(
+        "\\\\",
+        "{name} = List();\n",
+        "listput(codes, Mat([{pari}]) * Mod(1, 4));\n",
+        "listput(grams, Mat([{pari}]));\n",
+    ),
+}
+
+
+def _records(items: Iterable[Code | Record], format: str) -> Iterator[str]:
+    if format not in WRITERS:
+        raise InputError(f"the format is one of {', '.join(WRITERS)}, not {format!r}")
+    return WRITERS[format](code_record(item) if isinstance(item, Code) else item for item in items)
+
+
+def format_codes(items: Iterable[Code | Record], format: str = "text") -> str:
+    """Codes or records as text, jsonl, json, csv, latex, magma, gap, sage or pari.
+
+    >>> print(format_codes([Code(["1111", "0220"])]), end="")
+    1111
+    0220
+    """
+    return "".join(_records(items, format))
+
+
+def write_codes(items: Iterable[Code | Record], path: str | os.PathLike[str], format: str = "text") -> None:
+    """Like `format_codes`, into a file that is written whole or not at all."""
+    write_text(_records(items, format), path)
+
+
+def write_text(chunks: Iterable[str], path: str | os.PathLike[str]) -> None:
+    with whole_file(path) as stream:
+        stream.writelines(chunk.encode(errors="backslashreplace") for chunk in chunks)
