@@ -6,6 +6,7 @@ A permutation is its table of 256 images, as bytes, so `p.translate(q)` is "p, t
 import math
 import random
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 Perm = bytes
 IDENTITY: Perm = bytes(range(256))
@@ -28,15 +29,6 @@ def inverse(p: Perm) -> Perm:
 def conjugate(p: Perm, relabel: Perm) -> Perm:
     """What p becomes when each point j is renamed relabel[j]."""
     return bytes.maketrans(relabel, p.translate(relabel))
-
-
-def involution(p: Perm) -> Perm:
-    """The power of p that has order 2, or the identity if p has odd order."""
-    cycles = [list(transversal(point, [p])) for point in range(256) if p[point] != point]
-    half, odd = divmod(math.lcm(*map(len, cycles)), 2)
-    if odd:
-        return IDENTITY
-    return sending([cycle[0] for cycle in cycles], [cycle[half % len(cycle)] for cycle in cycles])
 
 
 def transversal(point: int, generators: Sequence[Perm]) -> dict[int, Perm]:
@@ -85,7 +77,8 @@ def generate(elements: Iterator[Perm], least_order: int) -> tuple[list[Perm], in
     orbits: list[dict[int, Perm]] = []
     order = 1
     while order < least_order:
-        rest = next(elements)
+        if (rest := next(elements, None)) is None:
+            break
         level = 0
         while level < len(base) and rest[base[level]] in orbits[level]:
             rest = rest.translate(inverse(orbits[level][rest[base[level]]]))
@@ -102,3 +95,12 @@ def generate(elements: Iterator[Perm], least_order: int) -> tuple[list[Perm], in
                 orbits[i] = transversal(base[i], strong[i])
         order = math.prod(map(len, orbits))
     return (strong[0] if strong else []), order
+
+
+def few_generators(generators: list[Perm], order: int) -> list[Perm]:
+    """Random elements that provably generate the same group, if fewer will do."""
+    elements = list(islice(random_elements(generators), 0, 8 * len(generators), 8))
+    for count in range(2, len(generators) // 2 + 1):
+        if generate(islice(random_elements(elements[:count]), 200), order)[1] == order:
+            return elements[:count]
+    return generators

@@ -4,19 +4,22 @@ The group comes from nauty, acts on positions, and contains the code's own permu
 a function here gives up (returns None) depends on the orbit alone, never on the point it starts from.
 """
 
+import random
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from functools import partial
 
 from ..algebra import binary
 from ..algebra.budget import Budget
-from ..algebra.groups import Perm, conjugate, generate, inverse, involution, random_elements
+from ..algebra.groups import Perm, conjugate, few_generators, generate, inverse, random_elements
 from .forms import Forms
+from .submodules import invariant_chain, multiply
 
-_MOST_BINARY_IMAGES = 256
-_MOST_COSETS = 1 << 13
+_SHORT_ORBIT = 256
+_LONG_ORBIT_BITS = 18
+_STEP_BITS = 6
 _MOST_DIMENSIONS = 160
-_TRANSLATION_TRIALS = 40
 _BATCH = 256
 
 View = Callable[[Sequence[Perm]], list[int]]
@@ -32,27 +35,17 @@ class Image:
     automorphisms: Iterator[Perm]
 
 
-class _Orbits:
-    def __init__(self, forms: Forms, budget: Budget) -> None:
-        self._forms = forms
-        self._budget = budget
-
-    def forms(self, labellings: Sequence[Perm]) -> list[int]:
-        self._budget.require(self._forms.steps * len(labellings), self._forms.code.length)
-        return self._forms(labellings)
-
-    def binary_forms(self, labellings: Sequence[Perm]) -> list[int]:
-        return [form & self._forms.binary_part for form in self.forms(labellings)]
+def _budgeted(forms: Forms, budget: Budget, labellings: Sequence[Perm]) -> list[int]:
+    budget.require(forms.steps * len(labellings), forms.code.length)
+    return forms(labellings)
 
 
 def _orbit(view: View, start: Perm, generators: Sequence[Perm], most: int) -> dict[int, Perm] | None:
     """A labelling for each value of `view` on the orbit, or None if there are over `most`."""
     reached: dict[int, Perm] = {}
-    queue = [start, *[start.translate(g) for g in generators]]
-    done = 0
-    while done < len(queue):
-        batch = queue[done : done + _BATCH]
-        done += len(batch)
+    queue = deque([start, *[start.translate(g) for g in generators]])
+    while queue:
+        batch = [queue.popleft() for _ in range(min(len(queue), _BATCH))]
         for labels, value in zip(batch, view(batch)):
             if value not in reached:
                 if reached:
@@ -70,95 +63,94 @@ def _returns(view: View, start: Perm, generators: Sequence[Perm], orbit: dict[in
         yield labels.translate(inverse(orbit[view([labels])[0]]))
 
 
-def least_image(
-    forms: Forms, start: Perm, generators: Sequence[Perm], most: int, budget: Budget
-) -> Image | None:
+def least_image(forms: Forms, start: Perm, generators: Sequence[Perm], most: int, budget: Budget) -> Image | None:
     """The least form in the orbit, by listing the orbit."""
-    view = _Orbits(forms, budget).forms
-    orbit = _orbit(view, start, generators, most)
+    orbit = _orbit(partial(_budgeted, forms, budget), start, generators, most)
     if orbit is None:
         return None
     form = min(orbit)
     return Image(orbit[form], form, len(orbit), _returns(forms, start, generators, orbit))
 
 
-class _Translations:
-    """A normal subgroup that acts on an orbit of lifts by translations, which linear algebra divides out."""
+class _Descent:
+    """A labelling and the subgroup that may still move it. Each step fixes more of the form."""
 
-    def __init__(self, forms: Forms, frame: list[Perm], generators: Sequence[Perm]) -> None:
+    def __init__(self, forms: View, labels: Perm, generators: list[Perm], size: int) -> None:
         self._forms = forms
-        self.shifts: list[int] = []
-        self._elements: list[Perm] = []
-        points = forms(frame)
-        queue = [involution(g) for g in islice(random_elements(generators), _TRANSLATION_TRIALS)]
-        for element in queue:
-            shift = binary.reduce(forms([frame[0].translate(element)])[0] ^ points[0], self.shifts)
-            if not shift:
-                continue
-            moved = forms([labels.translate(element) for labels in frame])
-            if len({a ^ b for a, b in zip(points, moved)}) == 1:
-                queue += [conjugate(element, g) for g in generators]
-                self._elements.append(self.settle(element, moved[0] ^ points[0]))
-                self.shifts.append(shift)
+        self.labels, self.size = labels, size
+        self.generators = few_generators(generators, size)
 
-    def settle(self, perm: Perm, form: int) -> Perm:
-        """Follow `perm` with the translations that reduce `form`."""
-        for shift, element in zip(self.shifts, self._elements):
-            if form & shift & -shift:
-                form, perm = form ^ shift, perm.translate(element)
-        return perm
+    def fix(self, part: Callable[[int], int], most: int) -> bool:
+        """Make a part of the form least, and keep its stabiliser. The group must act on that part."""
 
-    def settled(self, labels: Perm) -> Perm:
-        return self.settle(labels, self._forms([labels])[0])
+        def view(labellings: Sequence[Perm]) -> list[int]:
+            return list(map(part, self._forms(labellings)))
+
+        orbit = _orbit(view, self.labels, self.generators, most)
+        if orbit is not None and len(orbit) > 1:
+            # Listed again from its least point, the orbit gives the same generators for all equivalent codes.
+            self.labels = start = orbit[min(orbit)]
+            returns = _returns(view, start, self.generators, _orbit(view, start, self.generators, most) or {})
+            self.size //= len(orbit)
+            keeping = generate((conjugate(g, start) for g in returns), self.size)[0]
+            self.generators = few_generators(keeping, self.size)
+        return orbit is not None
+
+    def linear_action(self) -> tuple[list[int], list[list[int]]] | None:
+        """Bits of the form that are coordinates on the affine span of the orbit, and the matrices there."""
+        frame, points = [self.labels], self._forms([self.labels])
+        differences: list[int] = []
+        images = []
+        for labels in frame:
+            batch = [labels.translate(g) for g in self.generators] or [labels]
+            images.append(self._forms(batch))
+            for image, form in zip(batch, images[-1]):
+                if difference := binary.reduce(form ^ points[0], differences):
+                    differences.append(difference)
+                    frame.append(image)
+                    points.append(form)
+            if len(differences) > _MOST_DIMENSIONS:
+                return None
+        bits = sorted(next(binary.support(difference)) for difference in differences)
+        steps = binary.Coordinates([_pick(point ^ points[0], bits) for point in points[1:]])
+        units = [steps.of(1 << j) for j in range(len(bits))]
+        moved = ([_pick(form ^ column[0], bits) for form in column[1:]] for column in zip(*images))
+        return bits, [multiply(columns, units) for columns in moved]
 
 
-def _frame(view: View, start: Perm, generators: Sequence[Perm]) -> list[Perm] | None:
-    """Labellings whose forms are an affine basis of the span of the orbit."""
-    frame, origin = [start], view([start])[0]
-    differences: list[int] = []
-    for labels in frame:
-        batch = [labels.translate(g) for g in generators] or [labels]
-        for image, form in zip(batch, view(batch)):
-            if difference := binary.reduce(form ^ origin, differences):
-                differences.append(difference)
-                frame.append(image)
-        if len(differences) > _MOST_DIMENSIONS:
-            return None
-    return frame
+def _pick(form: int, bits: list[int]) -> int:
+    return sum((form >> bit & 1) << j for j, bit in enumerate(bits))
 
 
-def affine_image(
-    forms: Forms, start: Perm, generators: Sequence[Perm], size: int, budget: Budget
-) -> Image | None:
-    """A chosen form in a large orbit: fix the binary codes, then divide out translations of the lift.
+def _quotient(bits: list[int], basis: list[int], size: int) -> Callable[[int], int]:
+    """The first `size` coordinates of a form in this basis."""
+    coordinates = binary.Coordinates(basis)
+    column = {1 << bit: coordinates.of(1 << j) & (1 << size) - 1 for j, bit in enumerate(bits)}
+    masks = [sum(bit for bit, value in column.items() if value >> i & 1) for i in range(size)]
+    return lambda form: sum([((form & mask).bit_count() & 1) << i for i, mask in enumerate(masks)])
 
-    The translations are found from pseudo-random elements, so the generators must be canonical too.
+
+def image_by_descent(forms: Forms, start: Perm, generators: list[Perm], size: int, budget: Budget) -> Image | None:
+    """A chosen form in a long orbit: fix the binary codes, then the lift, down a chain of invariant subspaces.
+
+    The chain is found from pseudo-random elements, so the generators must be canonical too.
     """
-    views = _Orbits(forms, budget)
-    outer = _orbit(views.binary_forms, start, generators, _MOST_BINARY_IMAGES)
-    if outer is None:
+    descent = _Descent(partial(_budgeted, forms, budget), start, generators, size)
+    if not descent.fix(forms.binary_part.__and__, _SHORT_ORBIT):
         return None
-    start = outer[min(outer)]
-    outer = _orbit(views.binary_forms, start, generators, _MOST_BINARY_IMAGES) or {}
-    keeping = (conjugate(g, start) for g in _returns(views.binary_forms, start, generators, outer))
-    subgroup = generate(keeping, size // len(outer))[0]
-    frame = _frame(views.forms, start, subgroup)
-    if frame is None:
+    while (action := descent.linear_action()) and action[0]:
+        bits, matrices = action
+        basis, ends = invariant_chain(matrices, random.Random(0))
+        low = 0
+        while ends and (low == 0 or ends[0] - low <= 2 * _STEP_BITS):
+            high = max(ends[0], *(end for end in [0, *ends] if end - low <= _STEP_BITS))
+            # A long orbit is worth listing only if it is known to end; otherwise marking a point does better.
+            bounded = min(high - low, descent.size.bit_length()) <= _LONG_ORBIT_BITS
+            if not descent.fix(_quotient(bits, basis, high), 1 << _LONG_ORBIT_BITS if bounded else _SHORT_ORBIT):
+                return None
+            low, ends = high, [end for end in ends if end > high]
+    if action is None:
         return None
-    translations = _Translations(forms, frame, subgroup)
-
-    def cosets(labellings: Sequence[Perm]) -> list[int]:
-        return [binary.reduce(form, translations.shifts) for form in views.forms(labellings)]
-
-    inner = _orbit(cosets, start, subgroup, _MOST_COSETS)
-    if inner is None:
-        return None
-
-    def automorphisms() -> Iterator[Perm]:
-        for element in random_elements(subgroup):
-            labels = translations.settled(start.translate(element))
-            yield labels.translate(inverse(translations.settled(inner[forms([labels])[0]])))
-
-    form = min(inner)
-    index = len(outer) * len(inner) << len(translations.shifts)
-    return Image(translations.settled(inner[form]), form, index, automorphisms())
+    back = inverse(descent.labels)
+    automorphisms = (conjugate(g, back) for g in random_elements(descent.generators))
+    return Image(descent.labels, forms([descent.labels])[0], size // descent.size, automorphisms)

@@ -11,14 +11,16 @@ from itertools import pairwise
 import numpy as np
 
 from ..algebra import binary
+from ..algebra.binary import Basis
 from ..algebra.budget import Budget
 from ..algebra.code import Code
 from ..algebra.jit import Array, Kernel, drop_lowest, helper, lowest, mix, popcount, zeros
 from ..algebra.words import LightWords, lift_of
 
-_MOST_WORDS = 60_000
-_MOST_PAIRS = 1 << 28
-_WANTED_PARTNERS = 1000
+_MOST_WORDS = 40_000
+_USUAL_PAIRS = 1 << 24
+_MOST_PAIRS = 1 << 30
+_WANTED_PARTNERS = 300
 
 
 @helper
@@ -67,7 +69,7 @@ def _settle(words: Array, hues: Array, colours: Array, classes: int) -> int:
             while rest:
                 total += colours[lowest(rest)]
                 rest = drop_lowest(rest)
-            hues[i] = hue = mix(total)
+            hues[i] = hue = mix(total) & ~3 | hues[i] & 3  # the last two bits keep the lists apart
             rest = words[i]
             while rest:
                 gathered[lowest(rest)] += hue
@@ -141,9 +143,7 @@ def _refine(
     twos: Array,
     seeds: Array,
     classes: int,
-    signed: bool,
-    other: int,
-) -> tuple[Array, Array]:
+    signed: bool, other: int, pairs: bool) -> tuple[Array, Array]:
     """The colours of the coordinates and those of the words."""
     colours, hues = zeros(len(seeds)), zeros(len(words))
     for j in range(len(seeds)):
@@ -151,11 +151,14 @@ def _refine(
     for i in range(len(words)):
         hues[i] = kinds[i]
     count = _settle(words, hues, colours, classes)
-    if count == classes or len(words) == 0:
+    if count == classes or len(words) == 0 or not pairs:
         return colours, hues
     lifts = _lifts(words, kinds, residue, twos)
     paired = zeros(len(words))
-    for a in _choose(words, kinds, hues, len(seeds), _WANTED_PARTNERS, _MOST_PAIRS // len(words)):
+    partners = _choose(words, kinds, hues, len(seeds), _WANTED_PARTNERS, _USUAL_PAIRS // len(words))
+    if len(partners) == 0:
+        partners = _choose(words, kinds, hues, len(seeds), _WANTED_PARTNERS, _MOST_PAIRS // len(words))
+    for a in partners:
         x, u, kind = words[a], lifts[a], kinds[a]
         if kind > 1:
             continue
@@ -169,7 +172,7 @@ def _refine(
                 paired[b] += mix(mine + value)
         paired[a] += mix(total)
     for i in range(len(words)):
-        hues[i] += mix(paired[i])
+        hues[i] += mix(paired[i]) & ~3
     _settle(words, hues, colours, classes)
     return colours, hues
 
@@ -220,18 +223,24 @@ class Colouring:
     words: Array
 
 
+def _dual_on_points(basis: Basis, twins: list[list[int]]) -> Basis:
+    """The dual code when each class of twins counts as one coordinate; its words are constant on classes."""
+    rows = (sum((row >> first & 1) << point for point, (first, *_) in enumerate(twins)) for row in basis)
+    masks = [sum(1 << j for j in members) for members in twins]
+    return binary.echelon(binary.combine(masks, word) for word in binary.dual(binary.echelon(rows), len(twins)))
+
+
 class Witnesses:
     """The lightest words of the binary codes that a Z4 code determines: about `want` from each."""
 
-    def __init__(self, code: Code, signed: bool, want: int, budget: Budget) -> None:
+    def __init__(self, code: Code, twins: list[list[int]], signed: bool, want: int, budget: Budget) -> None:
         n = code.length
         self._code, self._signed, self._budget = code, signed, budget
         self._other = 0 if signed and code.is_self_dual else 1
         bases = [code._residue]
         if self._other:
             bases.append(code._checks)
-            bases.append(binary.dual(code._residue, n) if 2 * code.k1 > n else ())
-            bases.append(code._torsion if 2 * len(code._checks) > n else ())
+            bases += [_dual_on_points(basis, twins) if 2 * len(basis) > len(twins) else () for basis in bases]
         found = {basis: LightWords(basis, n).lightest(want, _MOST_WORDS, budget) for basis in set(bases)}
         lists = [found[basis] for basis in bases]
         if len({words.dtype for words in lists}) > 1:  # the kernels were compiled meanwhile
@@ -249,10 +258,13 @@ class Witnesses:
             kernel(code.length, steps, self._words, self._kinds, code._residue, code._twos, *arguments)
         )
 
-    def refine(self, seeds: list[int], classes: int) -> Colouring:
-        """Refine the colours `seeds` of the coordinates, which fall into `classes` sets of twins."""
-        steps = len(self) * (10 * len(seeds) + min(len(self), _WANTED_PARTNERS))
-        colours, hues = self._run(_refine, steps, seeds, classes, self._signed, self._other)
+    def refine(self, seeds: list[int], classes: int, pairs: bool) -> Colouring:
+        """Refine the colours `seeds` of the coordinates, which fall into `classes` sets of twins.
+
+        With `pairs`, the lift counts as well as the binary codes, at a cost for each pair of words.
+        """
+        steps = len(self) * (10 * len(seeds) + pairs * min(len(self), 4 * _WANTED_PARTNERS))
+        colours, hues = self._run(_refine, steps, seeds, classes, self._signed, self._other, pairs)
         return Colouring(colours.tolist(), hues)
 
     def edges(

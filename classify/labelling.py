@@ -18,7 +18,7 @@ from ..algebra.budget import Budget
 from ..algebra.code import Code
 from ..algebra.groups import Perm, conjugate, generate, inverse, sending, transversal
 from .forms import Forms
-from .images import Image, affine_image, least_image
+from .images import Image, image_by_descent, least_image
 from .invariants import Colouring, Witnesses
 from .nauty import Graph, Symmetry, symmetry
 
@@ -33,7 +33,7 @@ class _Stage:
     most: int  # words allowed in the graph
 
 
-_STAGES = (_Stage(0, 0, 200), _Stage(500, 200, 1300), _Stage(30_000, 1000, 2500))
+_STAGES = (_Stage(0, 0, 200), _Stage(500, 200, 1100), _Stage(10_000, 200, 1100))
 
 
 @dataclass(frozen=True)
@@ -57,17 +57,17 @@ class Labeller:
     def _witnesses(self, stage: _Stage) -> Witnesses:
         if stage not in self._lists:
             want = stage.listed or self._code.length
-            self._lists[stage] = Witnesses(self._code, self.forms.signed, want, self._budget)
+            self._lists[stage] = Witnesses(self._code, self.twins, self.forms.signed, want, self._budget)
         return self._lists[stage]
 
-    def _colour(self, stage: _Stage, marked: tuple[int, ...]) -> tuple[Colouring, list[list[int]]]:
+    def _colour(self, stage: _Stage, marked: tuple[int, ...], pairs: bool = True) -> tuple[Colouring, list[list[int]]]:
         """The colouring, and the cells of points in an invariant order."""
         seeds = [0] * self._code.length
         for point, twins in enumerate(self.twins):
             seed = len(twins) + (1000 * (marked.index(point) + 1) if point in marked else 0)
             for j in twins:
                 seeds[j] = seed
-        colouring = self._witnesses(stage).refine(seeds, len(self.twins))
+        colouring = self._witnesses(stage).refine(seeds, len(self.twins), pairs)
         colours = [(seeds[twins[0]], colouring.coordinates[twins[0]]) for twins in self.twins]
         order = sorted(range(len(colours)), key=colours.__getitem__)
         return colouring, [list(cell) for _, cell in groupby(order, colours.__getitem__)]
@@ -103,13 +103,18 @@ class Labeller:
         place = {point: i for i, point in enumerate(order)}
         generators = [[order[images[place[point]]] for point in range(points)] for images in canonical]
         group = self._on_positions(generators, order)
-        return affine_image(self.forms, self._labels(order), group, found.size(), self._budget)
+        return image_by_descent(self.forms, self._labels(order), group, found.size(), self._budget)
 
     def label(self, marked: tuple[int, ...] = ()) -> Labelling:
         """The labelling of the code together with a sequence of marked points."""
         points = len(self.twins)
+        listed, tried = -1, 0
         for stage in _STAGES:
-            colouring, cells = self._colour(stage, marked)
+            if len(self._witnesses(stage)) != listed:
+                listed = len(self._witnesses(stage))
+                colouring, cells = self._colour(stage, marked)
+            elif stage is _STAGES[-1]:
+                break
             if len(cells) == points:
                 labels = self._labels(list(chain(*cells)))
                 return Labelling(labels, self.forms([labels])[0], 1, list)
@@ -118,7 +123,8 @@ class Labeller:
             order = found.order[:points]
             group = self._on_positions(found.generators, order)
             image = least_image(self.forms, self._labels(order), group, _SMALL_ORBIT, self._budget)
-            if image is None and stage is not _STAGES[0]:
+            if image is None and stage is not _STAGES[0] and found.size() != tried:
+                tried = found.size()
                 image = self._large_orbit(graph, found)
             if image is not None:
                 return _finished(image, group, found.size())
@@ -149,7 +155,7 @@ class Labeller:
         """The points of the largest cell whose marking gives the rarest colouring."""
         alike: dict[tuple[int, ...], list[int]] = {}
         for point in max(cells, key=len):
-            colours = self._colour(_STAGES[0], (*marked, point))[0].coordinates
+            colours = self._colour(_STAGES[0], (*marked, point), pairs=False)[0].coordinates
             alike.setdefault(tuple(sorted(colours)), []).append(point)
         return alike[min(alike, key=lambda colours: (len(alike[colours]), colours))]
 
