@@ -138,7 +138,11 @@ class Code:
     def is_self_orthogonal(self) -> bool:
         """Whether the code lies in its dual."""
         words = self._words
-        return not any(inner(a, b) for i, a in enumerate(words[: self.k1]) for b in words[i:])
+        for i, (x, u) in enumerate(words[: self.k1]):
+            for y, v in words[i:]:
+                if ((x & y).bit_count() + 2 * (x & v ^ u & y).bit_count()) & 3:
+                    return False
+        return True
 
     @property
     def is_self_dual(self) -> bool:

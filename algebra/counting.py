@@ -17,7 +17,7 @@ import numpy as np
 from .budget import WORD_BITS, Budget, step_seconds
 from .code import Code, summands
 from .enumerator import Counts, Enumerator, from_counts
-from .jit import Array, Kernel, helper, lowest, popcount, zeros
+from .jit import Array, Kernel, helper, lowest, popcount, unsigned, zeros
 from .words import disjoint_words
 
 _TABLE_BITS = 8
@@ -40,7 +40,7 @@ def _tally(word: int, basis: Array, size: int, amount: int, counts: Array, at: i
         if step:
             word ^= basis[low + lowest(step)]
         for j in range(1 << low):
-            counts[at + popcount(word ^ table[j])] += amount
+            counts[unsigned(at + popcount(word ^ table[unsigned(j)]))] += amount
 
 
 @Kernel

@@ -30,6 +30,7 @@ _ctpop = intrinsic(_count_ones)
 overload(jit.popcount)(lambda word: lambda word: _ctpop(word))
 overload(jit.lowest)(lambda word: lambda word: trailing_zeros(word))
 overload(jit.drop_lowest)(lambda word: lambda word: word & np.int64(np.uint64(word) - np.uint64(1)))
+overload(jit.unsigned)(lambda index: lambda index: np.uint64(index))
 overload(jit.mix, strict=False)(lambda value: _mix)
 overload(jit.zeros)(lambda shape: lambda shape: np.zeros(shape, np.int64))
 

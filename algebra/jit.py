@@ -44,6 +44,11 @@ def drop_lowest(word: int) -> int:
     return word & (word - 1)
 
 
+def unsigned(index: int) -> int:
+    """An index that is known not to be negative, which spares compiled code a test."""
+    return index
+
+
 def mix(value: int) -> int:
     """A 44-bit hash of a value in 0 .. 2^63 - 1: sums of 2^18 hashes do not overflow."""
     value = (value + 1) * 0x9E3779B97F4A7C15 % 2**64

@@ -5,7 +5,7 @@ from math import comb
 from . import binary
 from .binary import Basis
 from .budget import Budget
-from .jit import Array, Kernel, helper, lowest, popcount, zeros
+from .jit import Array, Kernel, helper, lowest, popcount, unsigned, zeros
 
 _WHOLE_WALK = 13  # up to this dimension, walking the code is cheaper than choosing information sets
 _MOST_WORDS = 1 << 25
@@ -45,7 +45,7 @@ def _sums(matrices: Array, pivots: Array, depth: int, bound: int, want: int, mos
             stop = k if level == depth - 1 else first + 1
             base = partial[level]
             for i in range(first, stop):
-                word = base ^ rows[i]
+                word = base ^ rows[unsigned(i)]
                 if popcount(word) > bound:
                     continue
                 earlier = 0
@@ -173,7 +173,7 @@ def disjoint_words(x: int, rows: Array, found: Array) -> int:
     """Put a basis of the words disjoint from x, in the span of echelon `rows`, at the start of `found`."""
     count = 0
     for row in rows:
-        found[count] = row
+        found[unsigned(count)] = row
         count += 1 - (x >> lowest(row) & 1)
     size = 0
     for a in range(count):
@@ -181,7 +181,7 @@ def disjoint_words(x: int, rows: Array, found: Array) -> int:
         if y & x:
             j = lowest(y & x)
             for b in range(a + 1, count):
-                found[b] ^= y & -(found[b] >> j & 1)
+                found[unsigned(b)] ^= y & -(found[unsigned(b)] >> j & 1)
         else:
             found[size] = y
             size += 1

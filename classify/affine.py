@@ -13,17 +13,17 @@ import numpy as np
 
 from ..algebra import binary
 from ..algebra.errors import InputError
-from ..algebra.jit import Array, Kernel, drop_lowest, helper, lowest, mix, zeros
+from ..algebra.jit import Array, Kernel, drop_lowest, helper, lowest, mix, unsigned, zeros
 from .submodules import Matrix, block, change_basis, invariant_chain, multiply
 
 MOST_FLOODED = 28
 MOST_DIMENSIONS = 62
 _LAST_BLOCK = 15
 _BLOCK = 11
+_BATCH = 128
 _LARGE_BLOCK = 19
 _GENERATORS = 14  # a permutation group of degree n needs at most n/2 generators
-_FEW_GENERATORS = 4
-_ROOT = 255
+_FEW_GENERATORS = 3
 
 
 @helper
@@ -106,31 +106,45 @@ def _flood(matrices: Array, point: int, low: int, high: int, few: int, kept: int
             lower[i, g] = lower[drop_lowest(i), g] ^ movers[g, low + lowest(i)] >> low & mask
         for i in range(1, len(upper)):
             upper[i, g] = upper[drop_lowest(i), g] ^ movers[g, low + half + lowest(i)] >> low & mask
-    via = np.zeros(1 << width, np.uint8)  # 1 + the mover that first reached each point
-    queue, roots = zeros(1 << width), zeros(1 << width)
+    # The bitmap fits a cache that `via`, 1 + the mover that first reached each point, would not.
+    seen, via = zeros(1 + (mask >> 6)), np.zeros(1 << width if kept else 1, np.uint8)
+    queue, roots = np.empty(mask + 2, np.int64), np.empty(mask + 1, np.int64)  # mostly never touched
+    images, known = zeros(_BATCH * len(movers)), zeros(_BATCH * len(movers))
     count = 0
     for root in range(1 << width):
-        if via[root]:
+        if seen[root >> 6] >> (root & 63) & 1:
             continue
-        via[root], queue[0], roots[count] = _ROOT, root, point | root << low
+        seen[root >> 6] |= 1 << (root & 63)
+        queue[0], roots[count] = root, point | root << low
         count, head, tail = count + 1, 0, 1
         while head < tail:
-            a, b = queue[head] & (1 << half) - 1, queue[head] >> half
-            head += 1
-            for g in range(len(movers)):
-                image = lower[a, g] ^ upper[b, g]
-                if via[image] == 0:
-                    via[image], queue[tail] = g + 1, image
+            # First only read the bitmap, for a batch of images, so that the cache misses overlap.
+            stop, found = min(tail, head + _BATCH), 0
+            for i in range(head, stop):
+                a, b = int(queue[i]) & (1 << half) - 1, int(queue[i]) >> half
+                for g in range(len(movers)):
+                    images[found] = (lower[a, g] ^ upper[b, g]) << 8 | g
+                    found += 1
+            for i in range(found):
+                known[i] = seen[unsigned(images[i] >> 14)] >> (images[i] >> 8 & 63) & 1
+            for i in range(found):
+                image = images[i] >> 8
+                if not known[i] and not seen[image >> 6] >> (image & 63) & 1:
+                    seen[image >> 6] |= 1 << (image & 63)
+                    if kept:
+                        via[image] = (images[i] & 255) + 1
+                    queue[tail] = image
                     tail += 1
+            head = stop
     fixing = zeros((count * kept, size))
     inverses = _inverses(movers[: len(movers) if kept else 0])
     for slot in range(count * kept):
-        root = roots[slot // kept]
+        root = int(roots[slot // kept])
         state = _stir(pool, state, 2)
         for j in range(size):
             fixing[slot, j] = pool[len(pool) - 1, j]
         at = _apply(fixing, slot, root)
-        while via[at >> low & mask] != _ROOT:
+        while via[at >> low & mask]:
             g = int(via[at >> low & mask]) - 1
             _follow(fixing, slot, inverses, g)
             at = _apply(inverses, g, at)

@@ -143,7 +143,10 @@ def _refine(
     twos: Array,
     seeds: Array,
     classes: int,
-    signed: bool, other: int, pairs: bool) -> tuple[Array, Array]:
+    signed: bool,
+    other: int,
+    pairs: bool,
+) -> tuple[Array, Array]:
     """The colours of the coordinates and those of the words."""
     colours, hues = zeros(len(seeds)), zeros(len(words))
     for j in range(len(seeds)):
@@ -227,7 +230,9 @@ def _dual_on_points(basis: Basis, twins: list[list[int]]) -> Basis:
     """The dual code when each class of twins counts as one coordinate; its words are constant on classes."""
     rows = (sum((row >> first & 1) << point for point, (first, *_) in enumerate(twins)) for row in basis)
     masks = [sum(1 << j for j in members) for members in twins]
-    return binary.echelon(binary.combine(masks, word) for word in binary.dual(binary.echelon(rows), len(twins)))
+    return binary.echelon(
+        binary.combine(masks, word) for word in binary.dual(binary.echelon(rows), len(twins))
+    )
 
 
 class Witnesses:

@@ -60,7 +60,9 @@ class Labeller:
             self._lists[stage] = Witnesses(self._code, self.twins, self.forms.signed, want, self._budget)
         return self._lists[stage]
 
-    def _colour(self, stage: _Stage, marked: tuple[int, ...], pairs: bool = True) -> tuple[Colouring, list[list[int]]]:
+    def _colour(
+        self, stage: _Stage, marked: tuple[int, ...], pairs: bool = True
+    ) -> tuple[Colouring, list[list[int]]]:
         """The colouring, and the cells of points in an invariant order."""
         seeds = [0] * self._code.length
         for point, twins in enumerate(self.twins):

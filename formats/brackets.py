@@ -110,8 +110,7 @@ class Finder:
         if (
             not width
             or len(entries) % width
-            or ((len(sizes) > 1 or by_rows)
-            and len(entries) != sizes[0] * width)
+            or ((len(sizes) > 1 or by_rows) and len(entries) != sizes[0] * width)
         ):
             raise ReadError(
                 f"line {group.line}: the matrix is cut off or too long: "
@@ -199,7 +198,9 @@ class Finder:
         if space and inner and (sizes := _sizes(_arguments(space.items))):
             yield self._shaped(inner, sizes * (3 - len(sizes)), True)
         elif _is_list(group):
-            if (group.bracket == "[" and (";" in (group.flat or "") or ";" in map(_text, group.items))) or (group.flat and re.fullmatch(r"\s*[0-3]{4,}(\s*,\s*[0-3]{4,})+,?\s*", group.flat)):
+            if (group.bracket == "[" and (";" in (group.flat or "") or ";" in map(_text, group.items))) or (
+                group.flat and re.fullmatch(r"\s*[0-3]{4,}(\s*,\s*[0-3]{4,})+,?\s*", group.flat)
+            ):
                 yield self.rows(group)
         elif group.head == "Mat" and group.items and (row := _as_list(group.items)):
             yield self.rows(row)
