@@ -126,7 +126,7 @@ def permute(word: int, images: Sequence[int]) -> int:
 
 def twin_classes(rows: Sequence[int], length: int) -> list[int]:
     """The sets of coordinates with equal columns, as masks."""
-    classes = [(1 << length) - 1]
+    classes = [(1 << length) - 1] if length else []
     for row in rows:
         if len(classes) == length:
             break

@@ -58,7 +58,7 @@ class Code:
             raise InputError("a code with no rows needs a length")
         self._span(length, words)
 
-    def _span(self, length: int, words: Iterable[Word]) -> None:
+    def _span(self, length: int, words: Iterable[Word], torsion: Basis | None = None) -> None:
         check_length(length)
         rows: dict[int, Word] = {}
         even = []
@@ -76,7 +76,7 @@ class Code:
                 even.append(twos)
         ordered = [rows[pivot] for pivot in sorted(rows)]
         residue = tuple([x for x, _ in ordered])
-        torsion = binary.echelon([*residue, *even])
+        torsion = torsion or binary.echelon([*residue, *even])
         reduced = tuple([binary.reduce(u, torsion) for _, u in ordered])
         vars(self).update(length=length, _residue=residue, _twos=reduced, _torsion=torsion)
 
@@ -129,9 +129,7 @@ class Code:
     def dual(self) -> Code:
         """The words orthogonal to every word of this code."""
         # A 2 on the pivot of a residue row changes the inner product with that row alone.
-        lifts = [
-            (y, sum(word[0] & -word[0] for word in self._words if inner(word, (y, 0)))) for y in self._checks
-        ]
+        lifts = [(y, sum(word[0] & -word[0] for word in self._words if inner(word, (y, 0)))) for y in self._checks]
         return span(self.length, lifts + [(0, t) for t in binary.dual(self._residue, self.length)])
 
     @cached_property
@@ -223,6 +221,14 @@ def from_bytes(data: bytes) -> Code:
     words = tuple([int.from_bytes(data[i : i + size]) for i in range(3, len(data), size)])
     code = Code.__new__(Code)
     vars(code).update(length=length, _residue=words[:k1], _twos=words[k1 : 2 * k1], _torsion=words[2 * k1 :])
+    return code
+
+
+def over_torsion(length: int, words: Iterable[Word], torsion: Basis, checks: Basis) -> Code:
+    """Like `span`, when the torsion code and its dual are already at hand."""
+    code = Code.__new__(Code)
+    code._span(length, words, torsion)
+    vars(code)["_checks"] = checks
     return code
 
 

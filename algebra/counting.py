@@ -140,13 +140,10 @@ def _sides(code: Code, budget: Budget) -> list[dict[tuple[int, int], int]]:
         budget.require()
         allowance = min(int(2 * budget.remaining() / step_seconds(n)), 1 << 61)
         stop = min(first + chunk, words)
-        counts: Array
-        counts, left = _walk(
-            n, steps, code._residue, code._twos, code._checks, torsion, n, first, stop, allowance
-        )
+        counts, left = _walk(n, steps, code._residue, code._twos, code._checks, torsion, n, first, stop, allowance)
         if left < 0:
             raise budget.exceeded()
-        return counts
+        return np.asarray(counts)
 
     if chunk >= words:
         total = walk(0)

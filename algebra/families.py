@@ -36,10 +36,7 @@ def d_code(length: int, glue: str = "") -> Code:
 
 
 def _shifts(row: Sequence[int], wrap: int) -> list[list[int]]:
-    return [
-        [wrap * entry % 4 for entry in row[len(row) - i :]] + list(row[: len(row) - i])
-        for i in range(len(row))
-    ]
+    return [[wrap * entry % 4 for entry in row[len(row) - i :]] + list(row[: len(row) - i]) for i in range(len(row))]
 
 
 def _entries(row: Row) -> list[int]:
@@ -102,9 +99,7 @@ def lifted_cyclic(length: int, polynomial: Row, extend: bool = False) -> Code:
     digits = to_digits(polynomial).rstrip("0")
     _require(bool(digits) and not digits.strip("01"), "the polynomial must be binary and not zero")
     binary = [int(digit) for digit in digits]
-    _require(
-        _modulus(length) % nmod_poly(binary, 2) == 0, f"{digits} does not divide x^{length} - 1 modulo 2"
-    )
+    _require(_modulus(length) % nmod_poly(binary, 2) == 0, f"{digits} does not divide x^{length} - 1 modulo 2")
     lifted = _hensel_lift(binary)
     rows = [[0] * i + lifted + [0] * (length - len(lifted) - i) for i in range(length - len(lifted) + 1)]
     return Code([[*row, -sum(row) % 4] if extend else row for row in rows], length + extend)

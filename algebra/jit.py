@@ -89,7 +89,8 @@ def _patience() -> float:
 
 
 def _machine(value: Any) -> Any:
-    if isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.dtype == object):
+    kind = type(value)
+    if kind is tuple or kind is list or (kind is np.ndarray and value.dtype.hasobject):
         return np.array(value, np.uint64).view(np.int64)
     return value
 

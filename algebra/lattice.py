@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from .budget import DEFAULT_BUDGET, WORD_BITS, Budget
@@ -30,6 +31,11 @@ def attempt(work: Callable[[], _Result], missing: list[str]) -> _Result | None:
         return None
 
 
+@lru_cache(maxsize=1 << 12)
+def _theta(length: int, counts: tuple[tuple[tuple[int, int], int], ...], norm: int) -> list[int]:
+    return theta_from_counts(length, dict(counts), norm)
+
+
 class Lattice:
     """Computes each part exactly, or gives None and says why in `missing`."""
 
@@ -54,12 +60,10 @@ class Lattice:
         counted = norm if self._swe and norm <= STORED_NORM else min(norm, n // 8)
         if counted >= len(self._known):
             if self._swe is None:
-                counts = light_counts(
-                    self._code, 4 * counted, Budget(self._seconds, f"theta series to norm {norm}")
-                )
+                counts = light_counts(self._code, 4 * counted, Budget(self._seconds, f"theta series to norm {norm}"))
             else:
-                counts = {(units, twos): count for _, units, twos, count in self._swe.terms}
-            self._known = theta_from_counts(n, counts, counted)
+                counts = {(u, t): count for _, u, t, count in self._swe.terms if u + 4 * t <= 4 * counted}
+            self._known = list(_theta(n, tuple(counts.items()), counted))
         if norm >= len(self._known):
             self._known = extend_theta(n, self._known, norm)
         return self._known[: norm + 1]
@@ -89,9 +93,7 @@ def _reduced_gram(code: Code) -> tuple[list[list[int]], int]:
 
     rows = code.standard_form()[0]
     n = code.length
-    basis = [list(map(int, row)) for row in rows] + [
-        [4 * (j == i) for j in range(n)] for i in range(len(rows), n)
-    ]
+    basis = [list(map(int, row)) for row in rows] + [[4 * (j == i) for j in range(n)] for i in range(len(rows), n)]
     reduced = fmpz_mat(basis).lll()
     gram = [[int(entry) // 4 for entry in row] for row in (reduced * reduced.transpose()).tolist()]
     return gram, int(fmpz_mat(gram).det())
@@ -123,9 +125,7 @@ def describe_lattice(code: Code, norm: int = STORED_NORM, budget: float = DEFAUL
     best = best_known_minimum(n)
     record = code_record(code)
     record.update(lattice.summary(), theta=lattice.series(max(norm, STORED_NORM)), name=lattice.name())
-    record.update(
-        parity="even" if even else "odd", determinant=determinant, shadow=None if even else lattice.shadow()
-    )
+    record.update(parity="even" if even else "odd", determinant=determinant, shadow=None if even else lattice.shadow())
     record.update(
         best_known_minimum=best,
         optimal=None if best is None or lattice.minimum is None else lattice.minimum >= best,

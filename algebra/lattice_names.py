@@ -57,7 +57,5 @@ def lattice_name(dimension: int, even: bool, roots: tuple[Component, ...], cubic
         return None  # the parity of that summand is not known
     if rest:
         names.append(_core_name(rest, even, tuple(sorted(left.elements()))))
-    names += [
-        name + (f"^{times}" if times > 1 else "") for name, times in (("E8", gosset), ("Z", cubic)) if times
-    ]
+    names += [name + (f"^{times}" if times > 1 else "") for name, times in (("E8", gosset), ("Z", cubic)) if times]
     return None if None in names else " ⊕ ".join(filter(None, names))

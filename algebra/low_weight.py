@@ -51,9 +51,7 @@ def count_subsets(target: int, columns: Array, size: int, most: int, found: Arra
 
 
 @Kernel
-def _light_lifts(
-    words: Array, residue: Array, twos: Array, checks: Array, n: int, bound: int, two: int
-) -> Array:
+def _light_lifts(words: Array, residue: Array, twos: Array, checks: Array, n: int, bound: int, two: int) -> Array:
     """counts[w, t]: the codewords over `words` with w units and t twos, where w + two·t <= bound."""
     counts = zeros((n + 1, n + 1))
     basis, columns, found, scratch = zeros(n + 1), zeros(n), zeros(n + 1), zeros((2, n + 1))
@@ -62,9 +60,7 @@ def _light_lifts(
         most = min((bound - w) // two, n - w)
         dimension = disjoint_words(x, checks, basis)
         size = columns_off(x, basis, dimension, columns) if most else 0
-        count_subsets(
-            syndrome(lift_of(x, residue, twos), basis, dimension), columns, size, most, found, scratch
-        )
+        count_subsets(syndrome(lift_of(x, residue, twos), basis, dimension), columns, size, most, found, scratch)
         for t in range(most + 1):
             # Each pattern of 2s comes with as many patterns of signs as there are torsion words inside x.
             counts[w, t] += found[t] << (w - len(checks) + dimension)
@@ -135,9 +131,7 @@ def light_word(code: Code, metric: str, bound: int, budget: Budget) -> Word | No
     columns = binary.transpose(code._checks, n)
     inside = list(binary.support(x))
     signs = binary.Coordinates([columns[j] for j in inside])
-    target = binary.combine(
-        columns, lift_of(x, np.array(code._residue, object), np.array(code._twos, object))
-    )
+    target = binary.combine(columns, lift_of(x, np.array(code._residue, object), np.array(code._twos, object)))
     outside = [1 << j for j in range(n) if not x >> j & 1]
     patterns = (sum(places) for t in range(n) for places in combinations(outside, t))
     solutions = ((twos, signs.find(target ^ binary.combine(columns, twos))) for twos in patterns)

@@ -36,9 +36,7 @@ class MonomialMap:
             raise InputError(f"the map has length {len(self.signs)}, the code {code.length}")
         negated = sum(1 << j for j, sign in enumerate(self.signs) if sign < 0)
         images = self.permutation
-        return span(
-            code.length, [(permute(x, images), permute(u ^ (x & negated), images)) for x, u in code._words]
-        )
+        return span(code.length, [(permute(x, images), permute(u ^ (x & negated), images)) for x, u in code._words])
 
     def then(self, other: "MonomialMap") -> "MonomialMap":
         """This map followed by the other."""

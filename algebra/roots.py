@@ -43,6 +43,31 @@ def _store(roots: Array, count: int, odd: int, twos: int, negative: int) -> int:
     return count + 1
 
 
+@helper
+def _diagram(roots: Array, rank: int) -> Array:
+    """Numbers the simple roots breadth first from the ends, so that equal root systems mostly look equal."""
+    diagram, order, placed = zeros(rank), zeros(rank), zeros(rank)
+    count = 0
+    for ends in range(2):
+        for start in range(rank):
+            degree = 0
+            for b in range(rank):
+                degree += _inner(roots, start, b) < 0
+            if placed[start] or degree != ends:
+                continue
+            order[count], placed[start] = start, 1
+            a, count = count, count + 1
+            while a < count:
+                for b in range(rank):
+                    if not placed[b] and _inner(roots, order[a], b) < 0:
+                        order[count], placed[b] = b, 1
+                        diagram[a] |= 1 << count
+                        diagram[count] |= 1 << a
+                        count += 1
+                a += 1
+    return diagram
+
+
 @Kernel
 def _dynkin_diagram(words: Array, residue: Array, twos: Array, checks: Array, n: int) -> Array:
     """For each simple root, the mask of its neighbours. `words` are the residue words of weight 4 and 8."""
@@ -76,9 +101,7 @@ def _dynkin_diagram(words: Array, residue: Array, twos: Array, checks: Array, n:
     while rank < count:
         least = rank
         for i in range(rank + 1, count):
-            j = lowest(
-                roots[i, 0] ^ roots[least, 0] | roots[i, 1] ^ roots[least, 1] | roots[i, 2] ^ roots[least, 2]
-            )
+            j = lowest(roots[i, 0] ^ roots[least, 0] | roots[i, 1] ^ roots[least, 1] | roots[i, 2] ^ roots[least, 2])
             if _entry(roots, i, j) < _entry(roots, least, j):
                 least = i
         for part in range(3):
@@ -88,12 +111,7 @@ def _dynkin_diagram(words: Array, residue: Array, twos: Array, checks: Array, n:
             if _inner(roots, i, rank) <= 0:
                 kept = _store(roots, kept, roots[i, 0], roots[i, 1], roots[i, 2])
         rank, count = rank + 1, kept
-    diagram = zeros(rank)
-    for a in range(rank):
-        for b in range(rank):
-            if _inner(roots, a, b) < 0:
-                diagram[a] |= 1 << b
-    return diagram
+    return _diagram(roots, rank)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -102,9 +120,8 @@ def _components(diagram: tuple[int, ...]) -> tuple[Component, ...]:
         return ()
     import networkx as nx
 
-    graph = nx.Graph()
-    graph.add_nodes_from(range(len(diagram)))
-    graph.add_edges_from((a, b) for a, mask in enumerate(diagram) for b in support(mask) if a < b)
+    graph = nx.empty_graph(len(diagram))
+    graph.add_edges_from([(a, b) for a, mask in enumerate(diagram) if mask >> a for b in support(mask >> a << a)])
     found = []
     for nodes in nx.connected_components(graph):
         fork = next((diagram[node] for node in nodes if diagram[node].bit_count() == 3), 0)
@@ -119,9 +136,7 @@ def root_system(code: Code, budget: Budget) -> tuple[Component, ...]:
     words = LightWords(code._residue, n).up_to(8, budget)
     steps = 600 * len(words) + 10 * n**3
     budget.require(steps, n)
-    return _components(
-        tuple(as_words(_dynkin_diagram(n, steps, words, code._residue, code._twos, code._checks, n)))
-    )
+    return _components(tuple(as_words(_dynkin_diagram(n, steps, words, code._residue, code._twos, code._checks, n))))
 
 
 def root_system_name(components: tuple[Component, ...]) -> str:

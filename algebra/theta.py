@@ -79,7 +79,7 @@ def _modular_coefficients(length: int, theta: Sequence[int]) -> list[int]:
 def extend_theta(length: int, theta: Sequence[int], norm: int) -> list[int]:
     """The theta series of a unimodular lattice to any norm, from its terms up to norm n/8."""
     coefficients = _modular_coefficients(length, theta)
-    total = sum(a * series for a, series in zip(coefficients, _modular_basis(length, norm + 2)))
+    total: Any = sum(a * series for a, series in zip(coefficients, _modular_basis(length, norm + 2)))
     return [int(total[i]) for i in range(norm + 1)]
 
 

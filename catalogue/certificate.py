@@ -36,9 +36,7 @@ class Slice:
 
     @classmethod
     def stored(cls, row: Row) -> "Slice":
-        return cls.of(
-            row["length"], row["equivalence"], range(row["k1_min"], row["k1_max"] + 1), row["type"] or None
-        )
+        return cls.of(row["length"], row["equivalence"], range(row["k1_min"], row["k1_max"] + 1), row["type"] or None)
 
     @property
     def whole(self) -> bool:
@@ -49,11 +47,7 @@ class Slice:
         return allows_signs(self.equivalence)
 
     def __str__(self) -> str:
-        part = (
-            ""
-            if self.whole
-            else f", k1 = {self.k1[0]} to {self.k1[-1]}" + f", Type {self.kind}" * bool(self.kind)
-        )
+        part = "" if self.whole else f", k1 = {self.k1[0]} to {self.k1[-1]}" + f", Type {self.kind}" * bool(self.kind)
         return f"length {self.length}{part} ({self.equivalence})"
 
     def expected(self, k1: int | None = None) -> int:

@@ -1,5 +1,6 @@
 """The classify run: one residue code is one unit of work, and one transaction."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -41,15 +42,16 @@ def refuse_if_huge(part: Slice) -> None:
 def _classify_residue(unit: tuple[Slice, Residue]) -> tuple[Residue, list[Row]]:
     part, residue = unit
     forms = classes_over(residue, part.length, part.equivalence, part.kind)
-    records = (entry(form.code, form, part.equivalence, float("inf"), []) for form in forms)
-    return residue, [to_row(record, record["generator"]) for record in records]
+    return residue, [
+        to_row(entry(form._given, form, part.equivalence, math.inf, []), form.code.generator) for form in forms
+    ]
 
 
 def _work(part: Slice, residue: Residue) -> float:
     """Roughly the classes over a residue code. Sign changes and symmetry make short orbits the rule."""
     k = len(residue.basis)
     lifts = k * (k + 1) // 2 - (residue.support - k) * part.signed
-    return _UNIT_OVERHEAD + float(2 ** max(0, lifts) / min(residue.aut_order, 10**300)) ** 0.6
+    return _UNIT_OVERHEAD + math.exp(0.6 * (lifts * math.log(2) - math.log(residue.aut_order)))
 
 
 def _run(store: Writer, start: Certificate, workers: Workers) -> Iterator[ClassifyProgress]:
@@ -57,9 +59,7 @@ def _run(store: Writer, start: Certificate, workers: Workers) -> Iterator[Classi
     classes, found = start.record()["classes"], sum(start.masses.values(), Fraction(0))
     yield ClassifyProgress(part.length, classes, float(found / part.expected()), 0)
     finished = store.finished_residues(part.equivalence, part.length, kind)
-    residues = [
-        code for k1 in start.unfinished for code in residue_codes(part.length, k1) if code.key not in finished
-    ]
+    residues = [code for k1 in start.unfinished for code in residue_codes(part.length, k1) if code.key not in finished]
     total, done = sum(_work(part, residue) for residue in residues), 0.0
     # A few light units warm the kernels; then the heaviest go first, so that no worker is left alone at the end.
     residues.sort(key=lambda residue: _work(part, residue))

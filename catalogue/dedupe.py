@@ -17,9 +17,7 @@ _BATCH = 100
 Input = Code | Matrix
 
 
-def _keys(
-    equivalence: str, budget: float, batch: list[Input]
-) -> list[tuple[str | BudgetError, bytes, str | None]]:
+def _keys(equivalence: str, budget: float, batch: list[Input]) -> list[tuple[str | BudgetError, bytes, str | None]]:
     found: list[tuple[str | BudgetError, bytes, str | None]] = []
     for item in batch:
         code, place = (item, None) if isinstance(item, Code) else (item.code(), item.place)
@@ -42,15 +40,11 @@ def _keyed(
 def _record(key: str | BudgetError, packed: bytes, equivalence: str) -> Record:
     known = isinstance(key, str)
     record = code_record(from_bytes(packed))
-    record.update(
-        key=key if known else None, equivalence=equivalence, not_computed=[] if known else [str(key)]
-    )
+    record.update(key=key if known else None, equivalence=equivalence, not_computed=[] if known else [str(key)])
     return record
 
 
-def first_of_each_class(
-    codes: Iterable[Code], equivalence: str, jobs: int | None, budget: float
-) -> Iterator[Record]:
+def first_of_each_class(codes: Iterable[Code], equivalence: str, jobs: int | None, budget: float) -> Iterator[Record]:
     """Like `dedupe`, but each class comes as soon as it is met, and so has no count."""
     seen = set()
     for key, packed, _ in _keyed(codes, equivalence, jobs, budget):

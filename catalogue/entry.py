@@ -16,19 +16,18 @@ from .names import candidates, join_names, standard_code
 @cache
 def _named(length: int, k1: int) -> dict[str, str]:
     """The names by their monomial keys."""
-    return {
-        canonical_form(standard_code(name), budget=float("inf")).key: name for name in candidates(length, k1)
-    }
+    return {canonical_form(standard_code(name), budget=float("inf")).key: name for name in candidates(length, k1)}
 
 
 def _name(code: Code, form: CanonicalForm, budget: float) -> str | None:
     """The name of the monomial class, if all its summands have names."""
-    if not code.is_self_dual or not all(candidates(n, k1) for n, k1, _ in form._summand_keys()):
+    shapes = [part.shape[:2] for _, part in form._parts]
+    if not code.is_self_dual or not all(candidates(*shape) for shape in shapes):
         return None
     if form.equivalence != "monomial":
         form = canonical_form(code, budget=budget)
     names = []
-    for n, k1, key in form._summand_keys():
+    for (n, k1), key in zip(shapes, form._summand_keys()):
         # The long named codes all have large groups, which spares most codes the cost of building them.
         if (n > 8 and form.aut_order < n * (n - 1)) or key not in _named(n, k1):
             return None

@@ -9,6 +9,7 @@ from ..algebra.record import Record
 from ..db.schema import CODE_COLUMNS, Row
 
 _FLAGS = ("self_orthogonal", "self_dual", "indecomposable")
+_JSON = ("generator", "swe", "theta", "not_computed", "origins")
 _FIELDS = (
     *("generator", "length", "k1", "k2", "self_orthogonal", "self_dual", "type", "d_hamming", "d_lee"),
     *("d_euclidean", "swe", "key", "equivalence", "aut_order", "name", "indecomposable"),
@@ -30,27 +31,21 @@ def to_row(record: Record, generator: list[str]) -> Row:
     row.update(generator=as_json(generator), swe=as_json(record["swe"]), aut_order=str(record["aut_order"]))
     row.update(lattice_minimum=lattice.get("minimum"), kissing=lattice.get("kissing"))
     row.update(theta=as_json(lattice.get("theta")), root_system=lattice.get("root_system"))
+    row["not_computed"] = as_json(record["not_computed"] or None)
     return row
 
 
 def to_record(row: Row, path: Path) -> Record:
     record = Record({name: row[name] for name in _FIELDS})
     try:
-        parsed = {
-            name: row[name] and json.loads(row[name]) for name in ("generator", "swe", "theta", "origins")
-        }
+        parsed = {name: row[name] and json.loads(row[name]) for name in _JSON}
         record.update(generator=[str.strip(line) for line in parsed["generator"]], swe=parsed["swe"])
         record.update({name: bool(row[name]) for name in _FLAGS}, aut_order=int(row["aut_order"]))
     except (ValueError, TypeError):
         raise CatalogueError(f"{path}: the entry {row['key']} is damaged; run verify") from None
     lattice = {"minimum": row["lattice_minimum"], "kissing": row["kissing"], "theta": parsed["theta"]}
     record["lattice"] = {**lattice, "root_system": row["root_system"]} if row["self_dual"] else None
-    gaps = ["swe"] * (row["swe"] is None) + [
-        name for name, value in (record["lattice"] or {}).items() if value is None
-    ]
-    record["not_computed"] = [
-        f"{name} not computed: add the code again with a larger --budget" for name in gaps
-    ]
+    record["not_computed"] = parsed["not_computed"] or []
     record["origins"] = parsed["origins"]
     return record
 

@@ -108,7 +108,8 @@ def _listed(plan: Plan, number: int) -> Iterator[Code]:
 
 def _round(unit: tuple[Plan, int, bool, frozenset[int]]) -> tuple[list[Hit], Tally]:
     plan, number, exhaustive, known = unit
-    tally, hits, seen = Tally(), {}, set(known)
+    tally, seen = Tally(), set(known)
+    hits: dict[str, Hit] = {}
     explorer = Round(plan.target, f"{plan.seed}/{number}")
     for code in _listed(plan, number) if exhaustive else explorer.candidates():
         tally.candidates += exhaustive
@@ -143,9 +144,7 @@ def run_search(
     exhaustive = total <= _MOST_EXHAUSTED
     numbers = range(-(-total // _EXHAUSTED_PER_ROUND)) if exhaustive else naturals()
     # Workers only skip what would be dropped here, so the result does not depend on how far ahead they are.
-    units = (
-        (plan, number, exhaustive, frozenset(tally.kissing if plan.spectrum else ())) for number in numbers
-    )
+    units = ((plan, number, exhaustive, frozenset(tally.kissing if plan.spectrum else ())) for number in numbers)
     start = last_hit = time.monotonic()
     keys: set[str] = set()
     source = plan.source()
@@ -153,17 +152,11 @@ def run_search(
     def time_left() -> float:
         return min(start + seconds if seconds else last_hit + PATIENCE, start + 1e8) - time.monotonic()
 
-    rounds = 0
-    for hits, seen in workers.map(_round, units, deadline=time_left):
-        rounds += 1
+    for rounds, (hits, seen) in enumerate(workers.map(_round, units, deadline=time_left), 1):
         fresh = []
         for record, row in hits:
             kissing = record["lattice"]["kissing"]
-            if (
-                row["key"] not in keys
-                and len(keys) != count
-                and not (plan.spectrum and kissing in tally.kissing)
-            ):
+            if row["key"] not in keys and len(keys) != count and not (plan.spectrum and kissing in tally.kissing):
                 keys.add(row["key"])
                 tally.kissing.update([kissing] * (kissing is not None))
                 fresh.append((record, row))

@@ -29,9 +29,7 @@ class Addition:
     note: str = ""
 
 
-def _describe(
-    equivalence: str, budget: float, batch: list[Addition]
-) -> list[tuple[Addition, Record, Row | None]]:
+def _describe(equivalence: str, budget: float, batch: list[Addition]) -> list[tuple[Addition, Record, Row | None]]:
     found: list[tuple[Addition, Record, Row | None]] = []
     for item in batch:
         try:
@@ -55,11 +53,7 @@ def add_codes(
                 store.put_codes([row] if row else [])
             store.put(
                 "origins",
-                [
-                    origin(row["key"], i.source, i.label, i.note, record["generator"])
-                    for i, record, row in batch
-                    if row
-                ],
+                [origin(row["key"], i.source, i.label, i.note, record["generator"]) for i, record, row in batch if row],
             )
         yield from (record for _, record, _ in batch)
 
@@ -93,13 +87,9 @@ def merge(store: Writer, other: Reader) -> int:
 
     with store.atomic(), other.snapshot():
         before, same = store.size(), other.scheme() == fingerprint()
-        store.put_codes(
-            other.table("codes") if same else map(rekeyed, other.table("codes")), recomputed=False
-        )
+        store.put_codes(other.table("codes") if same else map(rekeyed, other.table("codes")), recomputed=False)
         for table in ("origins", "former_keys"):
-            store.put(
-                table, ({**row, "key": renamed.get(row["key"], row["key"])} for row in other.table(table))
-            )
+            store.put(table, ({**row, "key": renamed.get(row["key"], row["key"])} for row in other.table(table)))
         store.put("former_keys", ({"former": former, "key": key} for former, key in renamed.items()))
         if same:
             store.put("finished_residues", other.table("finished_residues"))

@@ -17,7 +17,6 @@ from .rows import to_row
 from .workers import Workers, batched
 
 _BATCH = 100
-_COSTLY = ("d_hamming", "d_lee", "d_euclidean", "swe", "lattice_minimum", "kissing", "theta", "root_system")
 
 
 def _entry_faults(row: Row, same_scheme: bool, budget: float) -> tuple[str, list[str]]:
@@ -31,10 +30,10 @@ def _entry_faults(row: Row, same_scheme: bool, budget: float) -> tuple[str, list
         return row["key"], [f"not verified: {error}"]
     missing: list[str] = []
     fresh = to_row(entry(code, form, row["equivalence"], budget, missing), form.code.generator)
+    del fresh["not_computed"]
     faults = []
     for name, value in fresh.items():
-        # A gap is no fault: the value was over the budget, or had no name, when the row was written.
-        gap = row[name] is None and (name == "name" or (name in _COSTLY and row["swe"] is None))
+        gap = row[name] is None and row["not_computed"] is not None  # it was over the budget when written
         if row[name] == value or gap or (name in ("key", "generator") and not same_scheme):
             continue
         if value is None and missing:
@@ -78,16 +77,12 @@ def verify(
     with store.snapshot():
         same_scheme, done = store.scheme() == fingerprint(), 0
         classes: dict[str, str] = {}  # under another scheme, the stored keys no longer prove that rows differ
-        for batch in workers.map(
-            partial(_check_batch, same_scheme, budget), batched(store.table("codes"), _BATCH)
-        ):
+        for batch in workers.map(partial(_check_batch, same_scheme, budget), batched(store.table("codes"), _BATCH)):
             for stored, key, faults in batch:
                 yield from (f"{stored}: {fault}" for fault in faults)
                 if not same_scheme and classes.setdefault(key, stored) != stored:
                     yield f"{stored}: equivalent to {classes[key]}"
             progress(done := done + len(batch))
-        yield from (
-            f"{key}: the entry is missing, though its origin is recorded" for key in store.lost_keys()
-        )
+        yield from (f"{key}: the entry is missing, though its origin is recorded" for key in store.lost_keys())
         yield from (f"{key}: the entry has no recorded origin" for key in store.keys_without_origin())
         yield from _certificate_faults(store)

@@ -42,9 +42,7 @@ def _follow_parent(lifeline: int, parents_end: int) -> None:
 def _processes(jobs: int) -> Iterator[Executor]:
     lifeline, parents_end = os.pipe()
     # Forked workers inherit the loaded kernels, and a user's script needs no `__main__` guard.
-    pool = ProcessPoolExecutor(
-        jobs, multiprocessing.get_context("fork"), _follow_parent, (lifeline, parents_end)
-    )
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _follow_parent, (lifeline, parents_end))
     try:
         with warnings.catch_warnings(action="ignore"):
             pool.submit(int).result()
@@ -58,9 +56,7 @@ def _processes(jobs: int) -> Iterator[Executor]:
 
 def _with_scheme(scheme: str, function: Callable[[Any], Any], item: Any) -> Any:
     if fingerprint() != scheme:
-        raise Z4CodesError(
-            "a worker computes other keys: install the same z4codes and pynauty on every machine"
-        )
+        raise Z4CodesError("a worker computes other keys: install the same z4codes and pynauty on every machine")
     return function(item)
 
 
@@ -82,13 +78,9 @@ class Workers:
             try:
                 from distributed import Client
             except ImportError:
-                raise Z4CodesError(
-                    "--scheduler needs Dask: install z4codes with the extra [cluster]"
-                ) from None
+                raise Z4CodesError("--scheduler needs Dask: install z4codes with the extra [cluster]") from None
             try:
-                self._client = self._stack.enter_context(
-                    Client(self._scheduler, timeout=10, set_as_default=False)
-                )
+                self._client = self._stack.enter_context(Client(self._scheduler, timeout=10, set_as_default=False))
             except (OSError, ValueError) as error:
                 raise Z4CodesError(f"no Dask scheduler at {self._scheduler}: {error}") from None
             self._pool = self._client.get_executor(pure=False)
@@ -144,15 +136,11 @@ class Workers:
         except (Z4CodesError, ArithmeticError):
             raise
         except BrokenExecutor:
-            raise Z4CodesError(
-                "a worker process died; finished work is kept, so run the command again"
-            ) from None
+            raise Z4CodesError("a worker process died; finished work is kept, so run the command again") from None
         except Exception as error:
             if self._client is None:
                 raise
-            raise Z4CodesError(
-                f"the cluster at {self._scheduler} failed ({error!r}); finished work is kept"
-            ) from None
+            raise Z4CodesError(f"the cluster at {self._scheduler} failed ({error!r}); finished work is kept") from None
         if failure:
             raise failure
 

@@ -154,9 +154,7 @@ def _flood(matrices: Array, point: int, low: int, high: int, few: int, kept: int
     return roots[:count], fixing
 
 
-def _refined(
-    matrices: Array, basis: list[int], low: int, ends: list[int]
-) -> tuple[Array, list[int], list[int]]:
+def _refined(matrices: Array, basis: list[int], low: int, ends: list[int]) -> tuple[Array, list[int], list[int]]:
     """Split the next block further, for the group at hand."""
     listed = matrices.tolist()
     inner, inner_ends = invariant_chain(block(listed, low, ends[0]), random.Random(0))
@@ -170,9 +168,7 @@ def _descend(matrices: Array, basis: list[int], point: int, low: int, ends: list
     size = len(basis)
     if ends[0] - low > _LAST_BLOCK:
         matrices, basis, ends = _refined(matrices, basis, low, ends)
-    high = (
-        size if size - low <= _LAST_BLOCK else max([ends[0], *(end for end in ends if end - low <= _BLOCK)])
-    )
+    high = size if size - low <= _LAST_BLOCK else max([ends[0], *(end for end in ends if end - low <= _BLOCK)])
     if high - low > MOST_FLOODED:
         raise InputError(f"orbits on an irreducible space of {high - low} dimensions are beyond this method")
     few = _FEW_GENERATORS if high - low > _LARGE_BLOCK else 0

@@ -77,9 +77,8 @@ class CanonicalForm:
     def __repr__(self) -> str:
         return f"<CanonicalForm {self.key}, |Aut| = {self.aut_order}>"
 
-    def _summand_keys(self) -> list[tuple[int, int, str]]:
-        """The length, k1 and key of each indecomposable summand."""
-        return [(*part.shape[:2], _key(self._signed, [part.shape])) for _, part in self._parts]
+    def _summand_keys(self) -> list[str]:
+        return [_key(self._signed, [part.shape]) for _, part in self._parts]
 
     @cached_property
     def _blocks(self) -> list[list[int]]:
@@ -127,9 +126,7 @@ class CanonicalForm:
         ]
 
 
-def canonical_form(
-    code: Code, equivalence: str = "monomial", budget: float = DEFAULT_BUDGET
-) -> CanonicalForm:
+def canonical_form(code: Code, equivalence: str = "monomial", budget: float = DEFAULT_BUDGET) -> CanonicalForm:
     """The canonical form of any linear code, under "monomial" or "permutation" equivalence.
 
     Raises BudgetError if it needs more than `budget` seconds.

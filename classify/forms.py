@@ -10,7 +10,7 @@ import numpy as np
 
 from ..algebra import binary
 from ..algebra.budget import WORD_BITS
-from ..algebra.code import Code, span
+from ..algebra.code import Code, over_torsion
 from ..algebra.groups import Perm
 from ..algebra.jit import Array, Kernel, as_words, drop_lowest, helper, lowest, popcount, zeros
 from ..algebra.rows import MAX_LENGTH
@@ -44,9 +44,7 @@ def _eliminate(odd: Array, twos: Array) -> None:
 
 
 @Kernel
-def _reduce(
-    residue: Array, twos: Array, checks: Array, perms: Array, signed: bool
-) -> tuple[Array, Array, Array]:
+def _reduce(residue: Array, twos: Array, checks: Array, perms: Array, signed: bool) -> tuple[Array, Array, Array]:
     """For each permutation the form (residue, checks, twos) and the signs that reach it.
 
     Also a basis of the sign changes that fix the code, under the last permutation.
@@ -141,7 +139,4 @@ class Forms:
         n, k = self.code.length, self.code.k1
         words = as_words(self._run([perm])[0][0])
         checks = tuple(words[k : len(words) - k])
-        even = [(0, t) for t in binary.dual(checks, n)]
-        image = span(n, [*zip(words[:k], words[len(words) - k :]), *even])
-        vars(image)["_checks"] = checks
-        return image
+        return over_torsion(n, zip(words[:k], words[len(words) - k :]), binary.dual(checks, n), checks)

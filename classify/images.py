@@ -63,9 +63,7 @@ def _returns(view: View, start: Perm, generators: Sequence[Perm], orbit: dict[in
         yield labels.translate(inverse(orbit[view([labels])[0]]))
 
 
-def least_image(
-    forms: Forms, start: Perm, generators: Sequence[Perm], most: int, budget: Budget
-) -> Image | None:
+def least_image(forms: Forms, start: Perm, generators: Sequence[Perm], most: int, budget: Budget) -> Image | None:
     """The least form in the orbit, by listing the orbit."""
     orbit = _orbit(partial(_budgeted, forms, budget), start, generators, most)
     if orbit is None:
@@ -132,9 +130,7 @@ def _quotient(bits: list[int], basis: list[int], size: int) -> Callable[[int], i
     return lambda form: sum([((form & mask).bit_count() & 1) << i for i, mask in enumerate(masks)])
 
 
-def image_by_descent(
-    forms: Forms, start: Perm, generators: list[Perm], size: int, budget: Budget
-) -> Image | None:
+def image_by_descent(forms: Forms, start: Perm, generators: list[Perm], size: int, budget: Budget) -> Image | None:
     """A chosen form in a long orbit: fix the binary codes, then the lift, down a chain of invariant subspaces.
 
     The chain is found from pseudo-random elements, so the generators must be canonical too.
@@ -150,9 +146,7 @@ def image_by_descent(
             high = max(ends[0], *(end for end in [0, *ends] if end - low <= _STEP_BITS))
             # A long orbit is worth listing only if it is known to end; otherwise marking a point does better.
             bounded = min(high - low, descent.size.bit_length()) <= _LONG_ORBIT_BITS
-            if not descent.fix(
-                _quotient(bits, basis, high), 1 << _LONG_ORBIT_BITS if bounded else _SHORT_ORBIT
-            ):
+            if not descent.fix(_quotient(bits, basis, high), 1 << _LONG_ORBIT_BITS if bounded else _SHORT_ORBIT):
                 return None
             low, ends = high, [end for end in ends if end > high]
     if action is None:

@@ -230,9 +230,7 @@ def _dual_on_points(basis: Basis, twins: list[list[int]]) -> Basis:
     """The dual code when each class of twins counts as one coordinate; its words are constant on classes."""
     rows = (sum((row >> first & 1) << point for point, (first, *_) in enumerate(twins)) for row in basis)
     masks = [sum(1 << j for j in members) for members in twins]
-    return binary.echelon(
-        binary.combine(masks, word) for word in binary.dual(binary.echelon(rows), len(twins))
-    )
+    return binary.echelon(binary.combine(masks, word) for word in binary.dual(binary.echelon(rows), len(twins)))
 
 
 class Witnesses:
@@ -259,9 +257,7 @@ class Witnesses:
     def _run(self, kernel: Kernel, steps: int, *arguments: object) -> list[Array]:
         code = self._code
         self._budget.require(steps, code.length)
-        return list(
-            kernel(code.length, steps, self._words, self._kinds, code._residue, code._twos, *arguments)
-        )
+        return list(kernel(code.length, steps, self._words, self._kinds, code._residue, code._twos, *arguments))
 
     def refine(self, seeds: list[int], classes: int, pairs: bool) -> Colouring:
         """Refine the colours `seeds` of the coordinates, which fall into `classes` sets of twins.

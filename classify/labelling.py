@@ -33,7 +33,7 @@ class _Stage:
     most: int  # words allowed in the graph
 
 
-_STAGES = (_Stage(0, 0, 200), _Stage(500, 200, 1100), _Stage(10_000, 200, 1100))
+_STAGES = (_Stage(0, 0, 350), _Stage(500, 200, 1100), _Stage(10_000, 200, 1100))
 
 
 @dataclass(frozen=True)
@@ -60,9 +60,7 @@ class Labeller:
             self._lists[stage] = Witnesses(self._code, self.twins, self.forms.signed, want, self._budget)
         return self._lists[stage]
 
-    def _colour(
-        self, stage: _Stage, marked: tuple[int, ...], pairs: bool = True
-    ) -> tuple[Colouring, list[list[int]]]:
+    def _colour(self, stage: _Stage, marked: tuple[int, ...], pairs: bool = True) -> tuple[Colouring, list[list[int]]]:
         """The colouring, and the cells of points in an invariant order."""
         seeds = [0] * self._code.length
         for point, twins in enumerate(self.twins):

@@ -25,8 +25,7 @@ class _Action:
         self.one = 1 << lifts.dimension
         columns = binary.transpose(lifts.rows, lifts.length) if signed else []
         signs = binary.echelon(
-            sum((column >> i & column >> j & 1) << bit for bit, (i, j) in enumerate(lifts.free))
-            for column in columns
+            sum((column >> i & column >> j & 1) << bit for bit, (i, j) in enumerate(lifts.free)) for column in columns
         )
         self.basis = [origin | self.one, *binary.complement(directions, signs)]
         self._coordinates = binary.Coordinates([*self.basis, *signs])
@@ -39,8 +38,7 @@ class _Action:
         choices = [rows.of(image) for image in images]
         twos = [reduce(add, (lifts.origin[i] for i in binary.support(choice)))[1] for choice in choices]
         functionals = [
-            lifts.product(choices[i], choices[j]) | self.one * binary.dot(twos[i], images[j])
-            for i, j in lifts.free
+            lifts.product(choices[i], choices[j]) | self.one * binary.dot(twos[i], images[j]) for i, j in lifts.free
         ]
         columns = binary.transpose([*functionals, self.one], lifts.dimension + 1)
         mask = (1 << len(self.basis)) - 1
@@ -69,9 +67,7 @@ def _candidates(residue: Residue, length: int, signed: bool, type_ii: bool) -> I
         yield lifts.code(point ^ action.one)
 
 
-def classes_over(
-    residue: Residue, length: int, equivalence: str, kind: str | None
-) -> Iterator[CanonicalForm]:
+def classes_over(residue: Residue, length: int, equivalence: str, kind: str | None) -> Iterator[CanonicalForm]:
     """The canonical form of each class with this residue code, of Type `kind` or of both."""
     seen = set()
     for code in _candidates(residue, length, equivalence == "monomial", kind == "II"):

@@ -10,7 +10,7 @@ from ..algebra.budget import Budget
 from ..algebra.child import in_child
 from ..algebra.groups import generate, permutation, random_elements
 
-_SMALL_GRAPH = 250
+_QUICK = 16_000  # vertices times points; a fork costs more than nauty does on smaller graphs
 
 
 class Graph(pynauty.Graph):  # type: ignore[misc]
@@ -56,5 +56,5 @@ def symmetry(graph: Graph, points: int, budget: Budget) -> Symmetry:
         return Symmetry(pynauty.canon_label(graph), [images[:points] for images in generators], size)
 
     budget.require()
-    found: Symmetry = run() if graph.number_of_vertices <= _SMALL_GRAPH else in_child(run, budget)
+    found: Symmetry = run() if graph.number_of_vertices * points <= _QUICK else in_child(run, budget)
     return found

@@ -57,10 +57,7 @@ def _by_twins(parent: Residue) -> Iterator[int]:
     # Adding a row complements the weights, so on the class of each pivot half the range is enough.
     pivots = {next(binary.support(row)) for row in parent.basis}
     choices = [
-        [
-            sum(1 << j for j in twins[:weight])
-            for weight in range(len(twins) // (1 + (twins[0] in pivots)) + 1)
-        ]
+        [sum(1 << j for j in twins[:weight]) for weight in range(len(twins) // (1 + (twins[0] in pivots)) + 1)]
         for twins in classes
     ]
     words = map(sum, product(*choices))

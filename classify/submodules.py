@@ -72,6 +72,4 @@ def invariant_chain(matrices: Sequence[Matrix], rng: random.Random) -> tuple[lis
     triangular = change_basis(matrices, basis)
     top, top_ends = invariant_chain(block(triangular, 0, cut), rng)
     bottom, bottom_ends = invariant_chain(block(triangular, cut, size), rng)
-    return multiply(basis, top + [word << cut for word in bottom]), top_ends + [
-        cut + end for end in bottom_ends
-    ]
+    return multiply(basis, top + [word << cut for word in bottom]), top_ends + [cut + end for end in bottom_ends]

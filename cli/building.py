@@ -21,9 +21,7 @@ _MANY = 10**7
 def _chosen(codes: "Expansions", seed: int | None, status: Status) -> Iterator[Code]:
     for number, code in enumerate(codes if seed is None else codes.shuffled(seed), 1):
         if number % 100 == 0:
-            status.update(
-                f"{plural(number, 'expansion')}", number / codes.count if codes.count < _MANY else None
-            )
+            status.update(f"{plural(number, 'expansion')}", number / codes.count if codes.count < _MANY else None)
         yield code
 
 
@@ -82,14 +80,10 @@ def expand(
                 require_self_orthogonal(start, matrix.rows)
                 codes = Expansions(start, k1)
             if count:
-                yield from (
-                    Record(length=start.length, k1=k, count=size) for k, size in codes.counts_by_k1.items()
-                )
+                yield from (Record(length=start.length, k1=k, count=size) for k, size in codes.counts_by_k1.items())
                 continue
             if most is None and codes.count > _MANY:
-                say(
-                    f"there are over 10^{len(str(codes.count)) - 1} expansions; --limit or Ctrl-C stops the list"
-                )
+                say(f"there are over 10^{len(str(codes.count)) - 1} expansions; --limit or Ctrl-C stops the list")
             with Status() as status:
                 results: Iterable[Record] = map(code_record, _chosen(codes, seed, status))
                 if distinct:
@@ -97,8 +91,7 @@ def expand(
 
                     results = first_of_each_class(_chosen(codes, seed, status), equivalence, jobs, budget)
                 yield from (
-                    Record(record, source=matrix.place)
-                    for record in islice(results, most and min(most, 2**62))
+                    Record(record, source=matrix.place) for record in islice(results, most and min(most, 2**62))
                 )
 
     columns = [*SHAPE[:2], field("count")] if count else [*SHAPE, *[KEY] * distinct, GENERATOR]
@@ -133,12 +126,8 @@ def _coordinates(context: click.Context, parameter: click.Parameter, text: str |
 @click.option("--border", metavar="ABC", help="Border B with a corner A, a row of B and a column of C.")
 @click.option("--negacyclic", is_flag=True, help="Shifts negate the entry that wraps round.")
 @click.option("--dual", is_flag=True, help="Then take the dual.")
-@click.option(
-    "--shorten", callback=_coordinates, metavar="J,K-L", help="Then shorten at these coordinates, from 0."
-)
-@click.option(
-    "--puncture", callback=_coordinates, metavar="J,K-L", help="Then puncture at these coordinates, from 0."
-)
+@click.option("--shorten", callback=_coordinates, metavar="J,K-L", help="Then shorten at these coordinates, from 0.")
+@click.option("--puncture", callback=_coordinates, metavar="J,K-L", help="Then puncture at these coordinates, from 0.")
 @options.output(default="text")
 @options.mod4
 def build(

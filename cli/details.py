@@ -76,12 +76,8 @@ def _code_page(record: Record) -> str:
     ]
     lines += _lattice_lines(record["lattice"]) if record["lattice"] else []
     for origin in record.get("origins", ()):
-        lines.append(
-            ("origin", " | ".join(filter(None, (origin["source"], origin["label"], origin["note"]))))
-        )
-    return _page(
-        printable(record.get("source") or record["key"]), [*lines, ("generator", "")], record["generator"]
-    )
+        lines.append(("origin", " | ".join(filter(None, (origin["source"], origin["label"], origin["note"])))))
+    return _page(printable(record.get("source") or record["key"]), [*lines, ("generator", "")], record["generator"])
 
 
 def _lattice_page(record: Record) -> str:
@@ -89,9 +85,7 @@ def _lattice_page(record: Record) -> str:
     lines += [("determinant", record["determinant"]), ("parity", record["parity"]), *_lattice_lines(record)]
     if record["parity"] == "odd":
         shadow = record["shadow"]
-        lines.append(
-            ("shadow", shadow and f"minimum {Fraction(shadow['minimum'])}, {shadow['count']} vectors")
-        )
+        lines.append(("shadow", shadow and f"minimum {Fraction(shadow['minimum'])}, {shadow['count']} vectors"))
     if record["optimal"] is None:
         lines.append(("best known", "not compared"))
     else:

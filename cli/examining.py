@@ -18,9 +18,7 @@ from .streams import emit, matrices, one_matrix, placed, plural, say
 @options.output()
 @options.reading
 @options.budget
-def info(
-    files: list[str], equivalence: str, mod4: bool, skip_invalid: bool, budget: float, **out: Any
-) -> None:
+def info(files: list[str], equivalence: str, mod4: bool, skip_invalid: bool, budget: float, **out: Any) -> None:
     """Parameters, enumerators, key, group and lattice of each code."""
     from ..catalogue.entry import describe
     from .details import pages
@@ -35,9 +33,7 @@ def info(
 
 @click.command()
 @options.files
-@click.option(
-    "--norm", type=options.NATURAL, default=5, metavar="M", help="The theta series up to this norm."
-)
+@click.option("--norm", type=options.NATURAL, default=5, metavar="M", help="The theta series up to this norm.")
 @options.output()
 @options.reading
 @options.budget
@@ -91,9 +87,7 @@ def equivalent(first: str, second: str, equivalence: str, mod4: bool, budget: fl
             continue
         record[name] = found is not None
         if found and (name == equivalence or record["monomial"] is None):
-            record.update(
-                monomial=True, map={"permutation": list(found.permutation), "signs": list(found.signs)}
-            )
+            record.update(monomial=True, map={"permutation": list(found.permutation), "signs": list(found.signs)})
     emit([record], pages, **out)
     return {True: 0, False: 1, None: 2}[record[equivalence]]
 
@@ -131,9 +125,7 @@ def dedupe(
                 equivalence,
                 jobs,
                 budget,
-                lambda inputs, classes: status.update(
-                    f"{plural(inputs, 'code')} read, {plural(classes, 'class')}"
-                ),
+                lambda inputs, classes: status.update(f"{plural(inputs, 'code')} read, {plural(classes, 'class')}"),
             ):
                 status.clear()
                 yield record
@@ -146,4 +138,4 @@ def dedupe(
         field("source", "first seen"),
     ]
     results = stored(records(), db, "dedupe", equivalence, budget, jobs)
-    emit(results, lambda rows: table(f"Classes under {equivalence} equivalence", columns, rows), **out)
+    emit(results, lambda rows: table(f"Classes under {equivalence} equivalence", columns, rows), finish=bool(db), **out)

@@ -65,7 +65,9 @@ def add(
 
     columns = [SHORT_KEY, *ENTRY, field("already_catalogued", "had")]
     try:
-        emit(records(), lambda rows: table(f"Entries under {equivalence} equivalence", columns, rows), **out)
+        emit(
+            records(), lambda rows: table(f"Entries under {equivalence} equivalence", columns, rows), finish=True, **out
+        )
     finally:
         if any(outcomes.values()):
             say(f"{plural(outcomes[False], 'class')} added, {outcomes[True]:,} already in the catalogue")
@@ -83,16 +85,11 @@ def _listing(db: str | None, format: str, output: str | None, filters: dict[str,
         def view(records: Iterable[Record]) -> Iterator[str]:
             from .tables import ENTRY, SHORT_KEY, table
 
-            yield from table(
-                f"Classes under {selection.equivalence} equivalence", [SHORT_KEY, *ENTRY], records
-            )
+            yield from table(f"Classes under {selection.equivalence} equivalence", [SHORT_KEY, *ENTRY], records)
             complete = ", ".join(map(str, store.complete_lengths(selection))) or "none"
             yield f"{plural(store.count(selection), 'matching class')}. Lengths certified complete: {complete}.\n"
 
-        long = (
-            format == "table"
-            and min(store.count(selection), selection.limit or _PAGED_ROWS + 1) > _PAGED_ROWS
-        )
+        long = format == "table" and min(store.count(selection), selection.limit or _PAGED_ROWS + 1) > _PAGED_ROWS
         emit(catalogue._select(selection), view, format, output, page=long)
         other = "permutation" if selection.equivalence == "monomial" else "monomial"
         if next(store.select(Selection(other, selection.length, limit=1)), None):
@@ -138,9 +135,7 @@ def show(key_or_name: str, equivalence: str, db: str | None, **out: Any) -> None
     with Catalogue(db) as catalogue:
         records = catalogue.find(key_or_name, equivalence)
         if not records:
-            raise InputError(
-                f"{catalogue.path}: no {equivalence} class has the key, name or label {key_or_name!r}"
-            )
+            raise InputError(f"{catalogue.path}: no {equivalence} class has the key, name or label {key_or_name!r}")
         emit(records, pages, **out)
 
 
@@ -206,9 +201,7 @@ def merge(others: list[str], db: str | None) -> None:
 @click.argument("what", type=click.Choice(["weights", "kissing", "classes"]))
 @click.argument("files", nargs=-1, type=options.PATH, metavar="[FILE]...")
 @click.option("--output", "-o", type=click.Path(), required=True, help="The picture, ending in .png or .svg.")
-@click.option(
-    "--metric", type=click.Choice(["hamming", "lee", "euclidean"]), default="euclidean", help="For weights."
-)
+@click.option("--metric", type=click.Choice(["hamming", "lee", "euclidean"]), default="euclidean", help="For weights.")
 @options.filters
 @options.db
 @options.reading
@@ -235,13 +228,10 @@ def plot(
     selection = Selection(**filters)
     unused = selection != Selection(selection.equivalence, None if files else selection.length)
     if (files and (what == "classes" or unused)) or (what == "classes" and unused):
-        raise click.UsageError(
-            "filters choose from the catalogue, not from files; classes takes only --length"
-        )
+        raise click.UsageError("filters choose from the catalogue, not from files; classes takes only --length")
     with Catalogue(db) as catalogue:
         described = (
-            describe(matrix.code(), selection.equivalence, budget)
-            for matrix in matrices(files, mod4, skip_invalid)
+            describe(matrix.code(), selection.equivalence, budget) for matrix in matrices(files, mod4, skip_invalid)
         )
         if what == "weights":
             records = described if files else catalogue._select(selection)
@@ -252,10 +242,6 @@ def plot(
                 [row for row in catalogue.summary(selection.equivalence) if row["length"] in lengths], output
             )
         elif files:
-            plots.plot_kissing(
-                ({**row, **row["lattice"], "classes": 1} for row in described if row["lattice"]), output
-            )
+            plots.plot_kissing(({**row, **row["lattice"], "classes": 1} for row in described if row["lattice"]), output)
         else:
-            plots.plot_kissing(
-                catalogue._reader.tally(selection, ("length", "d_euclidean", "kissing")), output
-            )
+            plots.plot_kissing(catalogue._reader.tally(selection, ("length", "d_euclidean", "kissing")), output)

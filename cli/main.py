@@ -66,10 +66,8 @@ def _run() -> tuple[int, str]:
     except click.ClickException as error:
         error.show()
         return 2, ""
-    except BrokenPipeError:
-        return 0, ""
-    except SystemExit as stop:  # click's answer to a closed pipe, and to a request for completions
-        return (0 if isinstance(stop.__context__, BrokenPipeError) else int(stop.code or 0)), ""
+    except SystemExit as stop:  # click's answer to a request for completions
+        return int(stop.code or 0), ""
     except (Z4CodesError, OSError) as error:
         return 2, f"error: {error}\n"
     except MemoryError:

@@ -34,9 +34,7 @@ def _together(*decorators: Decorator) -> Decorator:
 
 def output(formats: tuple[str, ...] = CODE_FORMATS, default: str | None = "table") -> Decorator:
     return _together(
-        click.option(
-            "--format", type=click.Choice(formats), default=default, help="How to print the results."
-        ),
+        click.option("--format", type=click.Choice(formats), default=default, help="How to print the results."),
         click.option("--output", "-o", type=click.Path(), help="Write to this file, whole or not at all."),
     )
 
@@ -64,9 +62,7 @@ jobs = click.option(
     "--jobs", type=click.IntRange(1, 512), metavar="N", help="Processes.  [default: the cores available]"
 )
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
-kind = click.option(
-    "--type", type=click.Choice(["I", "II"], case_sensitive=False), help="Only Type I, or Type II."
-)
+kind = click.option("--type", type=click.Choice(["I", "II"], case_sensitive=False), help="Only Type I, or Type II.")
 minima = _together(
     click.option("--min-lee", type=NATURAL, metavar="D", help="Minimum Lee weight at least D."),
     click.option("--min-euclidean", type=NATURAL, metavar="D", help="Minimum Euclidean weight at least D."),

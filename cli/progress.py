@@ -50,8 +50,6 @@ class Status:
 
         if self._live is None:
             # Results that go to the same terminal must scroll above the display; others go straight out.
-            self._live = Live(
-                console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()
-            )
+            self._live = Live(console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty())
             self._live.start()
         self._live.update(Group(Text(text), ProgressBar(1.0, share or 0, width=60, pulse=share is None)))

@@ -22,7 +22,8 @@ _SHOWN_KISSING = 12
 
 def _classify_line(report: "ClassifyProgress", elapsed: float) -> str:
     left = duration(elapsed * (1 / report.work_share - 1)) if report.work_share > 0.01 else "unknown"
-    return f"length {report.length}: {plural(report.classes, 'class')}, {report.mass_share:.2%} of the mass, time left {left}"
+    found = f"{plural(report.classes, 'class')}, {report.mass_share:.2%} of the mass"
+    return f"length {report.length}: {found}, time left {left}"
 
 
 @click.command()
@@ -81,9 +82,7 @@ def classify(
         if 0 < sum(row["classes"] for row in rows) <= _LISTED_CLASSES:
             classes = catalogue.codes(equivalence=equivalence, length=lengths, k1=k1, type=type)
             title = f"Self-dual codes up to {equivalence} equivalence"
-            yield from table(
-                title, [SHORT_KEY, *ENTRY], (record for record in classes if record["self_dual"])
-            )
+            yield from table(title, [SHORT_KEY, *ENTRY], (record for record in classes if record["self_dual"]))
             yield "\n"
         columns = [field("length", "n"), field("classes"), field("type_ii", "Type II")]
         columns += [
@@ -97,7 +96,7 @@ def classify(
         )
 
     with Catalogue(db) as catalogue:
-        emit(records(), view, **out)
+        emit(records(), view, finish=True, **out)
     return 0 if all(record["complete"] for record in done) else 1
 
 
@@ -126,12 +125,8 @@ def _search_lines(tally: "Tally") -> str:
 @click.option("--kissing", type=int, metavar="K", help="Only lattices with this kissing number.")
 @click.option("--spectrum", is_flag=True, help="Keep one code for each kissing number.")
 @click.option("--count", type=options.POSITIVE, metavar="N", help="Stop at N codes.")
-@click.option(
-    "--seconds", type=click.FloatRange(min=0, min_open=True), metavar="T", help="Stop after T seconds."
-)
-@click.option(
-    "--seed", type=int, default=0, metavar="S", help="The same seed and --count give the same codes."
-)
+@click.option("--seconds", type=click.FloatRange(min=0, min_open=True), metavar="T", help="Stop after T seconds.")
+@click.option("--seed", type=int, default=0, metavar="S", help="The same seed and --count give the same codes.")
 @options.equivalence
 @options.db
 @options.output()

@@ -1,6 +1,8 @@
 """What commands read and where their results and messages go."""
 
+import os
 import sys
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain, islice
@@ -32,9 +34,7 @@ def matrices(files: Iterable[str], mod4: bool, skip_invalid: bool = False) -> It
     from ..formats.reader import read_matrices
 
     empty = True
-    for matrix in read_matrices(
-        files, mod4, (lambda error: say(f"skipped: {error}")) if skip_invalid else None
-    ):
+    for matrix in read_matrices(files, mod4, (lambda error: say(f"skipped: {error}")) if skip_invalid else None):
         empty = False
         yield matrix
     if empty:
@@ -73,7 +73,10 @@ def _with_messages(records: Iterable[Record]) -> Iterator[Record]:
         yield record
 
 
-def emit(records: Iterable[Record], view: View, format: str, output: str | None, page: bool = False) -> None:
+def emit(
+    records: Iterable[Record], view: View, format: str, output: str | None, page: bool = False, finish: bool = False
+) -> None:
+    """`finish` goes through all the records even if the reader has gone, because producing them stores them."""
     from ..formats.writers import WRITERS, write_text
 
     records = started(_with_messages(records))
@@ -83,6 +86,10 @@ def emit(records: Iterable[Record], view: View, format: str, output: str | None,
     elif page and format == "table" and sys.stdout.isatty() and sys.stdin.isatty():
         click.echo_via_pager(chunks, color=True)
     else:
-        for chunk in chunks:
-            sys.stdout.write(chunk)
-            sys.stdout.flush()
+        try:
+            for chunk in chunks:
+                sys.stdout.write(chunk)
+                sys.stdout.flush()
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            deque(records if finish else (), maxlen=0)

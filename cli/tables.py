@@ -71,8 +71,7 @@ def table(title: str, columns: Sequence[Column], records: Iterable[Record]) -> I
         yield title + "\n"
         for row in chain([headings], first, rows):
             cells = (
-                text.ljust(w) if h in _TEXT_COLUMNS else text.rjust(w)
-                for h, text, w in zip(headings, row, widths)
+                text.ljust(w) if h in _TEXT_COLUMNS else text.rjust(w) for h, text, w in zip(headings, row, widths)
             )
             yield " ".join(cells).rstrip() + "\n"
         return

@@ -73,7 +73,7 @@ class Reader:
         )
 
     def by_name(self, name: str, equivalence: str) -> list[Row]:
-        sql = f"SELECT *, {_ORIGINS} FROM codes INDEXED BY codes_by_name WHERE name = ? AND equivalence = ? ORDER BY key"
+        sql = f"SELECT *, {_ORIGINS} FROM codes WHERE name = ? AND +equivalence = ? ORDER BY +key"
         return list(self.rows(sql, [name, equivalence]))
 
     def by_label(self, label: str, equivalence: str) -> list[Row]:

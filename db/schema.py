@@ -15,7 +15,7 @@ Row = dict[str, Any]
 CODE_COLUMNS = (
     *("key", "equivalence", "name", "length", "k1", "k2", "self_orthogonal", "self_dual", "type"),
     *("indecomposable", "d_hamming", "d_lee", "d_euclidean", "aut_order", "lattice_minimum", "kissing"),
-    *("root_system", "theta", "generator", "swe"),
+    *("root_system", "theta", "generator", "swe", "not_computed"),
 )
 
 
@@ -30,7 +30,7 @@ def _version_1(db: Database) -> None:
             **dict.fromkeys(("indecomposable", "d_hamming", "d_lee", "d_euclidean"), int),
             "aut_order": str,
             **dict.fromkeys(("lattice_minimum", "kissing"), int),
-            **dict.fromkeys(("root_system", "theta", "generator", "swe"), str),
+            **dict.fromkeys(("root_system", "theta", "generator", "swe", "not_computed"), str),
         },
         pk="key",
         not_null=["key", "equivalence", "length", "k1", "k2", "aut_order", "generator"],
@@ -38,9 +38,7 @@ def _version_1(db: Database) -> None:
     codes = db.table("codes")
     # One narrow index answers every filter, sort and mass sum without reading the wide rows.
     narrow = ["equivalence", "length", "k1", "key", "self_dual", "type", "indecomposable"]
-    codes.create_index(
-        [*narrow, "d_hamming", "d_lee", "d_euclidean", "kissing", "aut_order"], "codes_by_parameters"
-    )
+    codes.create_index([*narrow, "d_hamming", "d_lee", "d_euclidean", "kissing", "aut_order"], "codes_by_parameters")
     db.execute("CREATE INDEX codes_by_name ON codes (name) WHERE name IS NOT NULL")
     db.create_table(
         "origins",

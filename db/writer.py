@@ -13,9 +13,12 @@ from .schema import CODE_COLUMNS, Row
 
 def _upsert(first: str, second: str) -> str:
     """A value that was not computed never replaces one that was."""
-    updates = ", ".join(f"{name} = coalesce({first}.{name}, {second}.{name})" for name in CODE_COLUMNS[1:])
-    values = ", ".join(f":{name}" for name in CODE_COLUMNS)
-    return f"INSERT INTO codes ({', '.join(CODE_COLUMNS)}) VALUES ({values}) ON CONFLICT (key) DO UPDATE SET {updates}"
+    updates = {name: f"coalesce({first}.{name}, {second}.{name})" for name in CODE_COLUMNS[1:]}
+    updates["not_computed"] = f"CASE WHEN {second}.not_computed IS NOT NULL THEN {first}.not_computed END"
+    return (
+        f"INSERT INTO codes ({', '.join(CODE_COLUMNS)}) VALUES ({', '.join(f':{name}' for name in CODE_COLUMNS)}) "
+        f"ON CONFLICT (key) DO UPDATE SET {', '.join(f'{name} = {value}' for name, value in updates.items())}"
+    )
 
 
 class Writer(Reader):
@@ -58,7 +61,8 @@ class Writer(Reader):
                 # A prefix keeps old keys apart from new ones until all are renamed.
                 generator = ", generator = renamed.generator" * (table == "codes")
                 run(
-                    f"UPDATE {table} SET key = '~' || renamed.key{generator} FROM renamed WHERE {table}.key = renamed.former"
+                    f"UPDATE {table} SET key = '~' || renamed.key{generator} "
+                    f"FROM renamed WHERE {table}.key = renamed.former"
                 )
                 run(f"UPDATE {table} SET key = substr(key, 2) WHERE key LIKE '~%'")
             run("INSERT OR IGNORE INTO former_keys SELECT former, key FROM renamed")

@@ -72,9 +72,7 @@ def maximal_doubly_even(code: Code) -> list[str]:
     return [unpack((x, 0), code.length) for x in residues.code(residues.most_added, 0)]
 
 
-def expand_code(
-    code: Code, k1: int | None = None, residue: Iterable[Row] | None = None, lift: int = 0
-) -> Code:
+def expand_code(code: Code, k1: int | None = None, residue: Iterable[Row] | None = None, lift: int = 0) -> Code:
     """One self-dual code that contains a self-orthogonal code.
 
     By default k1 is kept (Algorithm 1). Give `k1`, or the rows of a doubly-even binary code as

@@ -27,9 +27,7 @@ class Round:
     def __init__(self, target: Target, seed: str) -> None:
         self._target = target
         self._rng = rng = random.Random(seed)
-        self._type_ii = target.kind == "II" or (
-            target.kind is None and target.allows_type_ii and rng.random() < 0.5
-        )
+        self._type_ii = target.kind == "II" or (target.kind is None and target.allows_type_ii and rng.random() < 0.5)
         self._inner = target.inner(self._type_ii)
         self._most = target.most_twos(self._type_ii)
         self._k1 = max(rng.choice(target.k1_values), len(self._inner))

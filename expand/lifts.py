@@ -4,7 +4,7 @@ from functools import cached_property
 
 from ..algebra import binary
 from ..algebra.binary import Basis
-from ..algebra.code import Code, span
+from ..algebra.code import Code, over_torsion
 from ..algebra.rows import Word, euclidean_weight, inner
 
 
@@ -18,7 +18,7 @@ class Lifts:
     """
 
     def __init__(self, start: Code, residue: Basis) -> None:
-        self.start = start
+        self.start, self.residue = start, residue
         self.length = start.length
         self._kept = start.k1
         further = binary.complement(residue, start._residue)
@@ -39,8 +39,8 @@ class Lifts:
         return lifted
 
     @cached_property
-    def _even_rows(self) -> list[Word]:
-        return [(0, t) for t in binary.dual(binary.echelon(self.rows), self.length)]
+    def _torsion(self) -> Basis:
+        return binary.dual(self.residue, self.length)
 
     def lifted(self, index: int) -> list[Word]:
         """The rows G + 2MS of the lemma."""
@@ -54,7 +54,7 @@ class Lifts:
 
     def code(self, index: int) -> Code:
         """The code with this index, from 0 to 2^dimension - 1. Algorithm 1 supplies the even rows."""
-        return span(self.length, self.lifted(index) + self._even_rows)
+        return over_torsion(self.length, self.lifted(index), self._torsion, self.residue)
 
     def _defects(self, index: int) -> int:
         return sum((euclidean_weight(word) >> 2 & 1) << i for i, word in enumerate(self.lifted(index)))
@@ -63,7 +63,7 @@ class Lifts:
         """An index and the directions from it to all codes, or all Type II codes. None if there are none."""
         if not type_ii:
             return 0, tuple(1 << bit for bit in range(self.dimension))
-        if any(t.bit_count() & 1 for _, t in self._even_rows):
+        if any(t.bit_count() & 1 for t in self._torsion):
             return None
         # Euclidean weight modulo 8 is additive on a self-dual code, and affine in the index.
         defects = self._defects(0)

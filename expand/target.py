@@ -103,9 +103,7 @@ class Target:
             raise InputError(f"a kissing number is positive and even, not {self.kissing}")
         bound, source = euclidean_bound(n, self.kind)
         if self.min_euclidean > bound:
-            raise InputError(
-                f"d_E = {self.min_euclidean} is above the bound d_E <= {bound} at length {n} ({source})"
-            )
+            raise InputError(f"d_E = {self.min_euclidean} is above the bound d_E <= {bound} at length {n} ({source})")
         if self.min_lee > (lee := min(bound, 2 * _hamming_bound(n))):
             source = source if lee == bound else "twice the Griesmer bound for the torsion code"
             raise InputError(f"d_L = {self.min_lee} is above the bound d_L <= {lee} at length {n} ({source})")
@@ -117,5 +115,5 @@ class Target:
             if least and (word := light_word(self.start, metric, least - 1, budget)):
                 text = unpack(word, self.length)
                 weight = word[0].bit_count() + weight_of_two(metric) * text.count("2")
-                return f"the start holds the word {text} of {metric.capitalize()} weight {weight}, below the target {least}"
+                return f"the start holds the word {text} of {metric.capitalize()} weight {weight}, below {least}"
         return None

@@ -75,9 +75,7 @@ def _survey(residue: Array, most: Array) -> tuple[int, Array, Array]:
         forbidden[i], possible[i] = 1, 1 << bits
         if most[popcount(x)]:
             count = columns_off(x, basis, bits, columns)
-            forbidden[i] = _forbid(
-                zeros(1 + (1 << bits >> 6)), 0, 1 << bits, columns, count, most[popcount(x)]
-            )
+            forbidden[i] = _forbid(zeros(1 + (1 << bits >> 6)), 0, 1 << bits, columns, count, most[popcount(x)])
     return even, forbidden, possible
 
 
@@ -143,11 +141,7 @@ def _tabu(
         pick = -1
         for offset in range(count):
             m = (state + offset) % count
-            if (
-                useful[m]
-                and (free_at[m] <= step or broken[m] < fewest)
-                and (pick < 0 or broken[m] < broken[pick])
-            ):
+            if useful[m] and (free_at[m] <= step or broken[m] < fewest) and (pick < 0 or broken[m] < broken[pick]):
                 pick = m
         if pick < 0:
             continue
@@ -171,9 +165,8 @@ def walk(
     base = [u for _, u in lifts.origin]
     moves = [[u ^ v for (_, u), v in zip(lifts.lifted(move), base)] for move in directions or [0]]
     twos = [u for _, u in lifts.lifted(index)]
-    residue = binary.echelon(lifts.rows)
     taken, broken, rated = _tabu(
-        lifts.length, work, residue, lifts.rows, twos, moves, np.array(most), rng.getrandbits(40), work
+        lifts.length, work, lifts.residue, lifts.rows, twos, moves, np.array(most), rng.getrandbits(40), work
     )
     for direction, used in zip(directions, taken.tolist()):
         index ^= direction * used

@@ -40,9 +40,7 @@ class Block:
         line = rows[0][0]
         if self.rows and self.whole:
             self.refuse(
-                ReadError(
-                    f"line {line} is ambiguous: more rows, or another code? Put a blank line between codes"
-                )
+                ReadError(f"line {line} is ambiguous: more rows, or another code? Put a blank line between codes")
             )
         if self.rows and self.ruled:
             self.refuse(
@@ -70,6 +68,7 @@ class Block:
             )
         if len(self.rows) < self.least_rows:
             raise ReadError(
-                f"the matrix is cut off at line {self.rows[-1][0]}: {len(self.rows)} rows, but its heading needs {self.least_rows}"
+                f"the matrix is cut off at line {self.rows[-1][0]}: "
+                f"{len(self.rows)} rows, but its heading needs {self.least_rows}"
             )
         return rectangular(self.rows, self.length)

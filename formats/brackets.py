@@ -11,8 +11,9 @@ from .tree import Group, Item, Token
 # Calls that leave the rows of a matrix as they are.
 _HARMLESS = re.compile(
     r"(?:\w+\.)*(?:[Mm]at(?:rix)?|(?:as)?array|tensor|vector|list|LinearCode|Code|GeneratorMatCode|ImmutableMatrix"
-    r"|Mod|[Aa]ppend|Add|listput|[Pp]rint|Display|rec|[KR]?MatrixSpace|Vector|lift|span)"
+    r"|Mod|[Aa]ppend|Add|listput|[Pp]rint|Display|rec|[KR]?MatrixSpace|Vector|lift|span|sub)"
 )
+_DIGIT_ROWS = re.compile(r"\s*\d{4,}(\s*,\s*\d{4,})+,?\s*")
 _OPERATORS = {"*", "+", "-", "/", "^", "~", "@", ".", "'", "cat", "for"}
 
 
@@ -42,9 +43,7 @@ def _is_list(item: Item) -> bool:
     texts = [_text(part) for part in inner]
     if ":" in texts or ".." in texts or any(isinstance(part, Group) and not part.head for part in inner):
         return False
-    return any(map(_is_number, inner)) and (
-        item.bracket == "[" or 3 * sum(map(_is_number, inner)) > 2 * len(inner)
-    )
+    return any(map(_is_number, inner)) and (item.bracket == "[" or 3 * sum(map(_is_number, inner)) > 2 * len(inner))
 
 
 def _as_list(argument: list[Item]) -> Group | None:
@@ -82,12 +81,10 @@ class Finder:
         """The rows in one innermost list: more than one if semicolons part them."""
         if group.flat is not None:
             parts = [part for part in group.flat.split(";") if part.strip()]
-            if len(parts) == 1 and re.fullmatch(r"\s*\d{4,}(\s*,\s*\d{4,})+,?\s*", parts[0]):
+            if len(parts) == 1 and _DIGIT_ROWS.fullmatch(parts[0]):
                 parts = parts[0].strip(", \t").split(",")
             return [(group.line, parse_row(part, group.line, self._mod4)) for part in parts]
-        return [
-            self._row(entries) for part in _arguments(group.items, (";",)) if (entries := self._entries(part))
-        ]
+        return [self._row(entries) for part in _arguments(group.items, (";",)) if (entries := self._entries(part))]
 
     def lone_row(self, group: Group) -> list[Row]:
         """Like `rows`, for a list that stands alone, where a line break might end a row."""
@@ -107,11 +104,7 @@ class Finder:
         else:
             entries = [Token(text, group.line) for text in re.split(r"\s*,\s*|\s+", group.flat.strip(" \t,"))]
         width = sizes[-1] if len(sizes) > 1 or not by_rows else len(entries) // max(1, sizes[0])
-        if (
-            not width
-            or len(entries) % width
-            or ((len(sizes) > 1 or by_rows) and len(entries) != sizes[0] * width)
-        ):
+        if not width or len(entries) % width or ((len(sizes) > 1 or by_rows) and len(entries) != sizes[0] * width):
             raise ReadError(
                 f"line {group.line}: the matrix is cut off or too long: "
                 f"{len(entries)} entries do not fill the size {' × '.join(map(str, sizes))}"
@@ -129,19 +122,13 @@ class Finder:
             # Given one size, Sage's matrix() means rows and Magma's Matrix() columns.
             return self._shaped(entries, sizes, group.head == "matrix")
         if entries is not None and len(self.rows(entries)) == 1:
-            raise ReadError(
-                f"line {group.line} is ambiguous: the matrix is one list, with no numbers for its size"
-            )
+            raise ReadError(f"line {group.line} is ambiguous: the matrix is one list, with no numbers for its size")
         last = arguments[-1][-1]
         if len(sizes) == 2 and isinstance(last, Token) and last.text.isidentifier():
-            raise ReadError(
-                f"line {group.line}: the entries come from {last.text}, and input is never evaluated"
-            )
+            raise ReadError(f"line {group.line}: the entries come from {last.text}, and input is never evaluated")
         rows = self._from_rows(last) if len(sizes) == 2 and isinstance(last, Group) else None
         if rows is not None and len(rows) != sizes[0]:
-            raise ReadError(
-                f"line {group.line}: the matrix is cut off or too long: {len(rows)} rows, not {sizes[0]}"
-            )
+            raise ReadError(f"line {group.line}: the matrix is cut off or too long: {len(rows)} rows, not {sizes[0]}")
         return rectangular(rows, sizes[1]) if rows is not None and len(arguments[-1]) == 1 else None
 
     def _from_rows(self, group: Group) -> list[Row] | None:
@@ -154,9 +141,7 @@ class Finder:
         elif group.head:
             return None
         arguments = _arguments(items, (",", ";"))
-        if arguments and all(
-            re.fullmatch(r"""["'][\d |,-]{2,}["']""", _text(a[0])) and len(a) == 1 for a in arguments
-        ):
+        if arguments and all(re.fullmatch(r"""["'][\d |,-]{2,}["']""", _text(a[0])) and len(a) == 1 for a in arguments):
             return [(a[0].line, parse_row(_text(a[0])[1:-1], a[0].line, self._mod4)) for a in arguments]
         if all(isinstance(item, Group) for argument in arguments for item in argument):
             arguments = [[item] for argument in arguments for item in argument]  # numpy prints no commas
@@ -164,12 +149,12 @@ class Finder:
         if not any(lists):
             if group.bracket == "<" and any(_is_list(item) for item in items):
                 raise _computed(group.line)
+            if group.bracket == "[" and any(map(_is_single_row, items)):
+                raise ReadError(f"line {group.line}: the matrix is cut off, or a row is not a list of integers")
             return None
         for argument, row in zip(arguments, lists):
             if row is None:
-                raise ReadError(
-                    f"line {argument[0].line}: the matrix is cut off, or a row is not a list of integers"
-                )
+                raise ReadError(f"line {argument[0].line}: the matrix is cut off, or a row is not a list of integers")
         found = [self.rows(row) for row in lists if row]
         if any(len(rows) > 1 for rows in found):
             return None  # a list of matrices in PARI's notation
@@ -191,16 +176,13 @@ class Finder:
             yield from map(rectangular, found)
 
     def _inside(self, group: Group, before: list[Item]) -> Iterator[list[Row]]:
-        space = next(
-            (item for item in before[-2:] if isinstance(item, Group) and "MatrixSpace" in item.head), None
-        )
+        space = next((item for item in before[-2:] if isinstance(item, Group) and "MatrixSpace" in item.head), None)
         inner = _as_list([group]) or (_as_list(group.items) if space and group.items else None)
         if space and inner and (sizes := _sizes(_arguments(space.items))):
             yield self._shaped(inner, sizes * (3 - len(sizes)), True)
         elif _is_list(group):
-            if (group.bracket == "[" and (";" in (group.flat or "") or ";" in map(_text, group.items))) or (
-                group.flat and re.fullmatch(r"\s*[0-3]{4,}(\s*,\s*[0-3]{4,})+,?\s*", group.flat)
-            ):
+            semicolons = ";" in (group.flat or "") or ";" in map(_text, group.items)
+            if (group.bracket == "[" and semicolons) or _DIGIT_ROWS.fullmatch(group.flat or ""):
                 yield self.rows(group)
         elif group.head == "Mat" and group.items and (row := _as_list(group.items)):
             yield self.rows(row)
@@ -222,7 +204,7 @@ class Finder:
                 elif (
                     named
                     and any(_text(item) in _OPERATORS for item in piece)
-                    and any(map(_is_square_list, piece))
+                    and any(_as_list([item]) for item in piece)
                 ):
                     raise _computed(piece[0].line)
                 elif not named:
@@ -232,6 +214,10 @@ class Finder:
 
 def _is_square_list(item: Item) -> bool:
     return isinstance(item, Group) and item.bracket == "[" and _is_list(item)
+
+
+def _is_single_row(item: Item) -> bool:
+    return isinstance(item, Group) and _is_square_list(item) and ";" not in (item.flat or ";")
 
 
 def _sizes(arguments: list[list[Item]]) -> list[int]:
@@ -260,13 +246,7 @@ def require_plain(items: list[Item], i: int) -> None:
         sign = _text(side[0]) if side else ""
         if sign == "." and side is after and (len(side) == 1 or side[1].line != side[0].line):
             continue
-        unit = len(side) > 1 and (
-            _text(side[1]) == "1" or (isinstance(side[1], Group) and side[1].head == "One")
-        )
+        unit = len(side) > 1 and (_text(side[1]) == "1" or (isinstance(side[1], Group) and side[1].head == "One"))
         indexed = side is after and bool(side) and _is_square_list(side[0]) and side[0].line == items[i].line
-        if (
-            (sign in _OPERATORS and not (sign == "*" and unit))
-            or indexed
-            or (side is after and sign[1:].isdigit())
-        ):
+        if (sign in _OPERATORS and not (sign == "*" and unit)) or indexed or (side is after and sign[1:].isdigit()):
             raise _computed(items[i].line)

@@ -7,9 +7,7 @@ from .lines import parse_row
 from .matrix import MAX_ROWS, ReadError, Row, rectangular
 
 _TABLES = ("tabular", "tabularx", "longtable")
-_EDGE = re.compile(
-    r"\\(begin|end)\s*\{(array|[pbBvV]?(?:small)?matrix|[pb]NiceMatrix|tabularx?|longtable)\*?\}"
-)
+_EDGE = re.compile(r"\\(begin|end)\s*\{(array|[pbBvV]?(?:small)?matrix|[pb]NiceMatrix|tabularx?|longtable)\*?\}")
 _COLUMNS = re.compile(r"\s*(?:\[[lcrtb]\])?\s*(?:\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*+\}(?<![0-9]\}))?")
 _ROW_END = re.compile(r"\\\\(?:\[[^\]]{0,20}\])?|\\cr\b")
 _DECORATION = re.compile(

@@ -37,12 +37,8 @@ def parse_row(text: str, line: int, mod4: bool) -> str:
     cells = _cells(text)
     if "\t" in text and re.search(r"\d *\t *\t[\t ]*-?\d", text):
         raise ReadError(f"an entry at line {line} is missing: two tabs in a row")
-    blocks = all(len(block.split()) <= 1 for block in text.split("|")) and not re.search(
-        "[,;&]", text.strip(",; ")
-    )
-    if all(cell.isascii() and cell.isdigit() for cell in cells) and (
-        blocks or _are_groups(cells, text, mod4)
-    ):
+    blocks = all(len(block.split()) <= 1 for block in text.split("|")) and not re.search("[,;&]", text.strip(",; "))
+    if all(cell.isascii() and cell.isdigit() for cell in cells) and (blocks or _are_groups(cells, text, mod4)):
         cells = list("".join(cells))
     return digits_of(cells, line, mod4)
 
@@ -58,9 +54,7 @@ def _numeric(cells: list[str]) -> bool:
 
 def _is_damaged_row(cells: list[str]) -> bool:
     """Mostly entries, so that passing over it as words could silently drop a row."""
-    if len(cells) >= 3 and 5 * sum(
-        bool(NUMBER.fullmatch(cell)) and len(cell) <= 2 for cell in cells
-    ) >= 3 * len(cells):
+    if len(cells) >= 3 and 5 * sum(bool(NUMBER.fullmatch(cell)) and len(cell) <= 2 for cell in cells) >= 3 * len(cells):
         return True
     return any(len(cell) >= 4 and 4 * sum(map(cell.count, "0123")) >= 3 * len(cell) for cell in cells[:1])
 

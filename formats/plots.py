@@ -40,9 +40,7 @@ def _nothing_unless(found: object, what: str) -> None:
 
 
 def plot_weights(records: Sequence[Record], metric: str, path: str | os.PathLike[str]) -> None:
-    _nothing_unless(
-        records and all(record["swe"] for record in records), "codes, or no weight enumerator for one"
-    )
+    _nothing_unless(records and all(record["swe"] for record in records), "codes, or no weight enumerator for one")
     if len(records) > MOST_CURVES:
         raise InputError(f"a picture holds at most {MOST_CURVES} weight distributions; choose fewer codes")
 
@@ -51,9 +49,7 @@ def plot_weights(records: Sequence[Record], metric: str, path: str | os.PathLike
             counts = Enumerator(tuple(record["swe"])).distribution(metric)
             label = record["name"] or record["key"] or f"length {record['length']}"
             axes.plot(list(counts), list(map(float, counts.values())), "o:", markersize=4, label=label)
-        axes.set(
-            yscale="log", xlabel=f"{metric.capitalize()} weight", ylabel="words", title="Weight distribution"
-        )
+        axes.set(yscale="log", xlabel=f"{metric.capitalize()} weight", ylabel="words", title="Weight distribution")
         axes.legend(fontsize="small")
 
     _draw(path, paint)

@@ -18,11 +18,12 @@ from .source import decoded_lines, display_name, files_in, numbered_lines
 from .tree import Statement
 
 _PROMPT = re.compile(
-    r"\s*(?:(?:gap|julia|magma|gp ?)?>+|sage:|\.{3,4}:|\?|In \[\d+\]:|Out\[\d+\]:|\[ *\d+,\]|%\d+ =)(?=\s|$|\[)"
+    r"\s*(?:(?:gap|julia|magma|gp ?)?>+|sage:|\.{3,4}:|\?|In \[\d+\]:|Out\[\d+\]:|%\d+ ="
+    r"|\[ *\d+,\]|(?:\[,\d+\] *)+)(?=\s|$|\[)"  # the last two are R's row and column labels
 )
-_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*+"|/\*.*?(?:\*/|$)|(?:#|//|(?<!\\)%(?!\s*4\b)).*')
+_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*+"|/\*.*?(?:\*/|$)|(?://|(?<!\\)(?:#|%(?!\s*4\b))).*')
 _RULE = re.compile(r"[\s|+:\[\]]*+[-=_─]{2}[-=_─\s|+:\[\]]*+")
-_BRACKET = re.compile(r"[\[\](){}]|Code\s*<")
+_BRACKET = re.compile(r"[\[\](){}]|(?:Code|\bsub)\s*<")
 
 Found = list[Row] | ReadError
 Skip = Callable[[InputError], None]
@@ -54,13 +55,11 @@ class _Reader:
             self._block.refuse(ReadError(f"the matrix is cut off at line {line}: it ends in a backslash"))
         self._close()
         if self._statement:
-            self.found.append(self._statement.cut_off(line))
+            self.found.append(self._statement.cut_off())
         elif self._latex.inside:
             self.found.append(self._latex.cut_off(line))
         elif self._in_records or self._in_comment or (self._table and self._table.pending):
-            self.found.append(
-                ReadError(f"the file is cut off at line {line}: a list, comment or quote never ends")
-            )
+            self.found.append(ReadError(f"the file is cut off at line {line}: a list, comment or quote never ends"))
 
     def _emit(self, rows: list[Row], ring: str | None = None) -> None:
         try:
@@ -123,7 +122,7 @@ class _Reader:
             return match[0] if match[0].startswith('"') else " "
 
         plain = _COMMENT.sub(blank, text)
-        if not self._latex.inside and not looks_like_latex(plain):
+        if not self._latex.inside and not looks_like_latex(plain.partition("\\\\")[0]):
             plain = plain.partition("\\\\")[0]  # PARI's comment
             if plain.rstrip().endswith("\\"):
                 self._wrapped += plain.rstrip()[:-1]
@@ -132,6 +131,9 @@ class _Reader:
         return None if text.strip() and not plain.strip() else plain
 
     def _dispatch(self, text: str, line: int) -> None:
+        if self._statement and self._statement.is_abandoned_at(text):
+            self.found.append(self._statement.cut_off())
+            self._statement = None
         if self._statement is None and (self._latex.inside or looks_like_latex(text)):
             self._close()
             self._in_latex = True
@@ -142,6 +144,8 @@ class _Reader:
             self._continue(self._statement, text, line)
         elif not text.strip(' \t\f,;"'):
             self._blank()
+        elif re.fullmatch(r"[\s.⋮…]+", text) and self._block.rows:
+            self._block.refuse(ReadError(f"the matrix is cut off at line {line}: rows are left out"))
         elif _RULE.fullmatch(text):
             self._block.ruled = not re.search(r"[+|\[]", text)
         elif self._in_latex and text.strip("0123 \t"):
@@ -209,8 +213,8 @@ class _Reader:
             if rows := self._finder.loose_rows(statement.root):
                 self._rings.require_z4(line, self._rings.mentioned(whole))
                 self._add(rows, True, bracketed="," not in whole and whole.lstrip().startswith("["))
-            elif parse_line(whole, line, self._mod4, True, False).header:
-                self._words(whole)
+            else:
+                self._plain(whole, line)
         except ReadError as error:
             self._block.refuse(error)
 

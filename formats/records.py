@@ -58,7 +58,5 @@ class GeneratorColumn:
         length = cells.get("length", "")
         declared = int(length) if re.fullmatch("[0-9]{1,9}", length) else None
         if declared is None and max(map(len, rows)) == 1 < len(rows):
-            raise ReadError(
-                f"line {line}: the generator {shorten(cell)!r} is ambiguous: one row, or several?"
-            )
+            raise ReadError(f"line {line}: the generator {shorten(cell)!r} is ambiguous: one row, or several?")
         return rectangular([(line, parse_row(row, line, mod4)) for row in rows], declared)

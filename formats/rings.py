@@ -9,10 +9,8 @@ _BUILT = re.compile(
     rf"\b(?:{_MODULAR}|[Ii]ntegers\s+mod(?:ulo)?\s+(\d{{1,9}})|(?:Mod|ZmodnZObj)\(\s*-?\d+\s*,\s*(\d{{1,9}})\s*\)"
     r"|(?:GF|FiniteField|GaloisField|GaloisRing|GR|Z)\s*\(\s*[\w^*, ]{1,20}\)|Finite [Ff]ield of size \d+)"
 )
-_NAMED = re.compile(
-    r"(?:\bover\s+\$?|[(<]\s*)\\?(?:mathbb\s*\{?)?(Z|F|GF|ℤ|𝔽)\}?[_/]?\{?(\d{1,9})(?!\w*\s*\()"
-)
-_ASSIGNED = re.compile(r"\b(\w{1,40})(?:\.?<\w{1,40}>)?\s*:?=\s*$")
+_NAMED = re.compile(r"(?:\bover\s+\$?|[(<]\s*)\\?(?:mathbb\s*\{?)?(Z|F|GF|ℤ|𝔽)\}?[_/]?\{?(\d{1,9})(?!\w*\s*\()")
+_ASSIGNED = re.compile(r"\b(\w{1,40})(?:\.?<\w{1,40}>)?\s*:?=\s*(?:\w*(?:Space|Module|Algebra)\s*\(\s*)?$")
 _USED = re.compile(r"[(<]\s*(\w+)")
 
 Z4 = "Z4"
@@ -36,7 +34,7 @@ class Rings:
         for match in _BUILT.finditer(text):
             if assigned := _ASSIGNED.search(text[max(0, match.start() - 100) : match.start()]):
                 self._variables[assigned[1]] = _ring(match)
-            else:
+            if not assigned or assigned[0].rstrip().endswith("("):
                 found.append(_ring(match))
         if self._variables:
             found += [self._variables[name] for name in _USED.findall(text) if name in self._variables]

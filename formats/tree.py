@@ -44,6 +44,7 @@ class Statement:
         self.lines: list[str] = []
         self._open = [self.root]
         self._size = 0
+        self._last = line, 0
 
     @property
     def finished(self) -> bool:
@@ -53,27 +54,30 @@ class Statement:
             for group in self._open[1:]
         )
 
-    def cut_off(self, line: int) -> ReadError:
+    def is_abandoned_at(self, text: str) -> bool:
+        """A fresh assignment cannot be inside a list, so the list before it was cut off."""
+        return bool(re.match(r"\s*\w+\s*:=", text)) and self._open[-1].bracket != "("
+
+    def cut_off(self) -> ReadError:
         group = self._open[1]
         return ReadError(
-            f"the matrix is cut off at line {line}, column {len(self.lines[-1]) + 1}: "
+            f"the matrix is cut off at line {self._last[0]}, column {self._last[1] + 1}: "
             f"the {group.bracket} of line {group.line} is never closed"
         )
 
     def feed(self, text: str, line: int) -> None:
         self.lines.append(text)
         self._size += len(text) + 1
+        self._last = (line, len(text)) if text.strip() else self._last
         if self._size > MAX_TEXT:
-            raise ReadError(
-                f"the brackets of line {self.root.line} hold over the limit of {MAX_TEXT} characters"
-            )
+            raise ReadError(f"the brackets of line {self.root.line} hold over the limit of {MAX_TEXT} characters")
         text = _ELEMENT.sub(r"\1", text)
         position = end = 0
         while match := _TOKEN.search(text, position):
             token, position, top = match[0], match.end(), self._open[-1]
             last = top.items[-1] if top.items else None
             name = last.text if isinstance(last, Token) and last.text[:1].isidentifier() else ""
-            if token in _CLOSING and (token != "<" or name.endswith("Code")):
+            if token in _CLOSING and (token != "<" or name.endswith("Code") or name == "sub"):
                 # Prose puts a space before its brackets; a call or an index does not.
                 head = name if token == "<" or (end and match.start() == end) or _is_call(name, token) else ""
                 if head:
@@ -90,9 +94,7 @@ class Statement:
             elif token == _CLOSING.get(top.bracket):
                 self._open.pop()
             elif token in ("]", "}") or (token == ")" and top.bracket):
-                raise ReadError(
-                    f"the matrix is cut off: the {token} at line {line}, column {position} closes nothing"
-                )
+                raise ReadError(f"the matrix is cut off: the {token} at line {line}, column {position} closes nothing")
             else:
                 top.items.append(Token(token, line))
             end = position

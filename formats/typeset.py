@@ -41,8 +41,7 @@ _HEADINGS = {
 def escape(text: str) -> str:
     """Text that prints as itself. A letter that plain LaTeX may lack is shown by its code point."""
     return "".join(
-        _SPECIAL.get(c)
-        or (c if c.isascii() or (c.isalpha() and c <= "ÿ" and c not in "ÐðÞþ") else f"(U+{ord(c):04X})")
+        _SPECIAL.get(c) or (c if c.isascii() or (c.isalpha() and c <= "ÿ" and c not in "ÐðÞþ") else f"(U+{ord(c):04X})")
         for c in printable(text)
     )
 
@@ -56,9 +55,7 @@ def _cell(value: Any) -> str:
 def _table(records: list[Mapping[str, Any]]) -> str:
     rows = [{**record, **(record.get("lattice") or {})} for record in records]
     names = (
-        [name for name in _HEADINGS if any(name in row for row in rows)]
-        if "generator" in rows[0]
-        else list(rows[0])
+        [name for name in _HEADINGS if any(name in row for row in rows)] if "generator" in rows[0] else list(rows[0])
     )
     lines = [" & ".join(_HEADINGS.get(name) or escape(name) for name in names) + r" \\ \midrule"]
     lines += [" & ".join(_cell(row.get(name)) for name in names) + r" \\" for row in rows]

@@ -54,9 +54,7 @@ def _flat(record: Mapping[str, Any]) -> dict[str, Any]:
     flat = {name: value for name, value in record.items() if name != "lattice"}
     if "lattice" in record:
         lattice = record["lattice"] or {}
-        flat.update(
-            {f"lattice_{name}": lattice.get(name) for name in ("minimum", "kissing", "theta", "root_system")}
-        )
+        flat.update({f"lattice_{name}": lattice.get(name) for name in ("minimum", "kissing", "theta", "root_system")})
     return flat
 
 

@@ -67,9 +67,8 @@ def main(longest: int, kept: Path | None) -> None:
             matrices = [record["generator"] for record in catalogue.codes(length=19)]
             key = next(catalogue.codes(length=longest, descending=True))["key"]
         sample = random.Random(0).sample(matrices, 1000)
-        unit = timed(
-            lambda: [(canonical_form(code), code.enumerator()) for code in map(Code, sample)], 3
-        ) / len(sample)
+        batches = [list(map(Code, sample)) for _ in range(4)]
+        unit = timed(lambda: [(canonical_form(code), code.enumerator()) for code in batches.pop()], 3) / len(sample)
         each = alone / len(matrices)
         row(
             "a class at length 19, 1 job",

@@ -74,9 +74,7 @@ def timed(work: Callable[[], object], repeats: int = 5) -> float:
 
 
 def seconds(value: float) -> str:
-    return (
-        f"{value * 1e3:.3g} ms" if value < 0.9995 else f"{value:.3g} s" if value < 999 else f"{value:.0f} s"
-    )
+    return f"{value * 1e3:.3g} ms" if value < 0.9995 else f"{value:.3g} s" if value < 999 else f"{value:.0f} s"
 
 
 def row(*cells: object) -> None:

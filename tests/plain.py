@@ -2,11 +2,15 @@
 
 import json
 import random
+import sqlite3
 from collections import Counter
+from contextlib import closing
 from itertools import permutations, product
 from pathlib import Path
 
-from z4codes.algebra.code import Code
+import pynauty
+
+from z4codes import Code
 
 DATA = Path(__file__).parent / "data"
 REFERENCE = json.loads((DATA / "reference.json").read_text(encoding="utf-8"))
@@ -75,13 +79,45 @@ def random_codes(count, longest, seed=0):
 
 
 def all_linear_codes(length):
-    found = [Code([], length)]
-    seen = set(found)
-    for code in found:
-        for word in product(range(4), repeat=length):
-            if all(entry % 2 == 0 for entry in word) or [2 * entry % 4 for entry in word] in code:
-                larger = Code([*code.generator, word])
-                if larger not in seen:
-                    seen.add(larger)
-                    found.append(larger)
+    """Each code is a code one shorter, padded with 0, and one more word."""
+    found = {Code([], length)}
+    for size in range(1, length + 1):
+        extra = [
+            (*head, last) + (0,) * (length - size) for head in product(range(4), repeat=size - 1) for last in (1, 2)
+        ]
+        found |= {Code([*code.generator, word]) for code in found for word in extra}
     return found
+
+
+def group_size(maps, length):
+    """By listing the group."""
+    found = [tuple(range(1, length + 1))]
+    seen = set(found)
+    for element in found:
+        for g in maps:
+            if (
+                image := tuple((g.permutation[abs(x) - 1] + 1) * g.signs[abs(x) - 1] * (x // abs(x)) for x in element)
+            ) not in seen:
+                seen.add(image)
+                found.append(image)
+    return len(found)
+
+
+def codeword_graph(code, equivalence):
+    """Every word, joined to the values that it has in each coordinate. Its group is that of the code."""
+    n, listed = code.length, sorted(words(code))
+    adjacency = {4 * j: [4 * j + 1, 4 * j + 2, 4 * j + 3] for j in range(n)}
+    adjacency.update({4 * n + i: [4 * j + x for j, x in enumerate(word) if x] for i, word in enumerate(listed)})
+    values = [(0,), (2,), (1, 3)] if equivalence == "monomial" else [(0,), (2,), (1,), (3,)]
+    cells = [{4 * j + x for j in range(n) for x in cell} for cell in values]
+    return pynauty.Graph(4 * n + len(listed), adjacency_dict=adjacency, vertex_coloring=cells)
+
+
+def stored(path, table="codes"):
+    """How many rows a catalogue has, by plain SQL; 0 before it exists."""
+    return sql(path, f"SELECT count(*) FROM {table}")[0][0] if Path(path).exists() else 0
+
+
+def sql(path, statement, *values):
+    with closing(sqlite3.connect(path, timeout=60)) as connection, connection:
+        return connection.execute(statement, values).fetchall()

@@ -1,0 +1,122 @@
+"""Times enumerators, lattices, canonical forms and dedupe beside their peers. Needs cc and PARI's gp."""
+
+import json
+import random
+import resource
+import subprocess
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import pynauty
+from measure import CODES, command, heading, median_run, row, seconds, timed, warm_up
+
+from z4codes import Catalogue, Code, canonical_form, describe_lattice, format_codes, read_codes, write_codes
+from z4codes.algebra.lattice import Lattice
+
+import families  # isort: skip
+import plain  # isort: skip
+
+SLICE_BITS = 28
+
+
+def gray_walk_seconds(code: Code, folder: Path) -> float:
+    """A compiled walk over the codewords, timed on a slice and scaled to the whole code."""
+    program = folder / "gray_walk"
+    subprocess.run(["cc", "-O3", "-march=native", "-o", program, Path(__file__).with_name("gray_walk.c")], check=True)
+    steps = [*code._words, *((0, x) for x in code._residue)][:SLICE_BITS]
+    output = subprocess.run([program, *(str(part) for word in steps for part in word)], capture_output=True, check=True)
+    return float(output.stdout.split()[0]) * code.size / 2 ** len(steps)
+
+
+def pari_kissing(code: Code) -> tuple[int, float]:
+    script = format_codes([describe_lattice(code)], "pari")
+    script += "start = getwalltime(); found = qfminim(grams[1], , 0); print([found[1], getwalltime() - start]);\n"
+    done = subprocess.run(["gp", "-q", "-s", "500M"], input=script, capture_output=True, text=True, check=True)
+    kissing, milliseconds = json.loads(done.stdout.splitlines()[-1])
+    return kissing, milliseconds / 1e3
+
+
+def kissing(rows: list[str]) -> int | None:
+    code = Code(rows)
+    return Lattice(code, code.enumerator(), 60, []).kissing
+
+
+def key_seconds(code: Code, equivalence: str = "monomial") -> float:
+    rows = plain.scramble(code, random.Random(0), equivalence).generator
+    return timed(lambda: canonical_form(Code(rows), equivalence), 3)
+
+
+def compare(work: str, ours: float, peer: str, theirs: float) -> None:
+    row(work, seconds(ours), f"{peer}: {seconds(theirs)}", f"{theirs / ours:,.0f}×")
+
+
+def peers(folder: Path) -> None:
+    heading("work", "z4codes", "beside", "faster by")
+    codes = {n: plain.load(f"c{n}.txt") for n in (27, 28, 29, 33, 34)}
+    compare(
+        "enumerator of c34", timed(codes[34].enumerator), "Gray-code walk in C", gray_walk_seconds(codes[34], folder)
+    )
+    with Catalogue(folder / "found.db") as catalogue:
+        codes |= {n: catalogue.search(n, min_euclidean=d, k1=12, count=1)[0].code for n, d in ((36, 12), (40, 16))}
+    for length, code in codes.items():
+        expected, theirs = pari_kissing(code)
+        if kissing(code.generator) != expected:
+            raise SystemExit(f"dimension {length}: PARI counts {expected} minimal vectors")
+        compare(
+            f"kissing number {expected}, dimension {length}",
+            timed(partial(kissing, code.generator)),
+            "PARI `qfminim`",
+            theirs,
+        )
+    rng = random.Random(0)
+    short = [families.random_self_dual(rng, 12) for _ in range(3)]
+    graphs = [plain.codeword_graph(code, "monomial") for code in short]
+    theirs = timed(lambda: list(map(pynauty.canon_label, graphs)), 1) / len(short)
+    compare("canonical form, length 12", sum(map(key_seconds, short)) / len(short), "pynauty on all codewords", theirs)
+
+
+def canonical_forms() -> None:
+    heading("canonical form of", "monomial: slowest", "permutation: slowest")
+    files = {path.name: next(read_codes(path)) for path in sorted(CODES.iterdir())}
+    groups = {
+        "the paper's five codes": {name: code for name, code in files.items() if name[0] == "c"},
+        "the other files in `tests/data/codes`": {name: code for name, code in files.items() if name[0] != "c"},
+        "the families in `tests/families.py`": families.hard_codes(),
+    }
+    for title, codes in groups.items():
+        worst = [
+            max((key_seconds(code, kind), name) for name, code in codes.items()) for kind in ("monomial", "permutation")
+        ]
+        row(title, *(f"{seconds(time)} ({name})" for time, name in worst))
+
+
+def commands(folder: Path) -> None:
+    heading("command", "time, peak memory", "codes a second")
+    row("`info c34.txt`", median_run("info", CODES / "c34.txt"), "")
+    rng = random.Random(1)
+    for length, k1, count in ((16, None, 20_000), (34, 10, 5_000)):
+        bases = [families.random_self_dual(rng, length, k1) for _ in range(count // 10)]
+        file = folder / "codes.txt"
+        write_codes((plain.scramble(rng.choice(bases), rng) for _ in range(count)), file)
+        for times in (1, 10):
+            run = command("dedupe", *[file] * times, "--jobs", 2, "--format", "jsonl", keep=False)
+            row(
+                f"`dedupe --jobs 2`, {count * times:,} scrambled codes of length {length}",
+                run,
+                f"{count * times / run.seconds:,.0f}",
+            )
+
+
+def main() -> None:
+    warm_up()
+    with tempfile.TemporaryDirectory() as name:
+        peers(Path(name))
+        canonical_forms()
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+        print(f"\nPeak memory of the process that measured these: {peak:.0f} MB.")
+        commands(Path(name))
+
+
+if __name__ == "__main__":
+    main()

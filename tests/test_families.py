@@ -1,0 +1,67 @@
+import plain
+import pytest
+
+from z4codes import InputError, circulant, describe, double_circulant, find_map, lifted_cyclic, standard_code
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"),
+    [
+        *[(text, "D4⊕") for text in ("D4+", "d4oplus", "D4(+)", "D_4^+", "K4", r"D_{4}^{\oplus}", "D4plus")],
+        *[(text, "K8'") for text in ("K8'", "K8p", "k8prime", "K'8")],
+        *[(text, "O8") for text in ("octacode", "QR8", "Kerdock8", "Preparata8")],
+        *[(text, "E7+ ⊕ A1") for text in ("E7+ + A1", "A1+E7+", "E7+A1", "E7+ ⊕ A1")],
+        ("L8", "Q8"),
+        ("D4+ + D4+", "D4⊕^2"),
+        ("klemm12", "K12"),
+        ("D10+", "D10⊕"),
+        ("golay", "G24"),
+    ],
+)
+def test_typed_names(typed, name):
+    assert describe(standard_code(typed))["name"] == name
+
+
+@pytest.mark.parametrize(
+    ("name", "file"), [("G24", "lifted_golay24.txt"), ("K32", "klemm32.txt"), ("O8^4", "octacode_x4.txt")]
+)
+def test_against_published_matrices(name, file):
+    assert find_map(standard_code(name), plain.load(file))
+
+
+@pytest.mark.parametrize(
+    ("name", "k1", "d_lee"),
+    [
+        ("Kerdock32", 6, 28),
+        ("Preparata32", 26, 6),
+        ("Kerdock16", 5, 12),
+        ("QR18", 9, 8),
+        ("QR32", 16, 14),
+        ("QR48", 24, 18),
+    ],
+)
+def test_published_parameters(name, k1, d_lee):
+    code = standard_code(name)
+    assert (code.k1, code.k2, code.enumerator().minimum("lee")) == (k1, 0, d_lee)
+
+
+def test_cyclic_and_circulant_codes():
+    hamming = lifted_cyclic(7, "1101")
+    assert hamming == circulant("3121000")  # the lift x^3 + 2x^2 + x - 1 of x^3 + x + 1
+    assert double_circulant("12", negacyclic=True).generator == ["1012", "0121"]
+    assert double_circulant("13", border="213").generator == ["100211", "010313", "001331"]
+    assert all((-word[-1] % 4, *word[:-1]) in circulant("1120", True) for word in plain.words(circulant("1120", True)))
+    assert [standard_code(name).k2 for name in ("D8", "D8o", "D8+")] == [0, 1, 2]
+
+
+@pytest.mark.parametrize(
+    "name", ["K6", "D5", "QR12", "Kerdock12", "E9", "nothing", "K260", "O8^40", "RM(3,2)", "A1^0", "QR0"]
+)
+def test_names_that_mean_nothing(name):
+    with pytest.raises(InputError):
+        standard_code(name)
+
+
+def test_a_polynomial_must_divide():
+    with pytest.raises(InputError, match="does not divide"):
+        lifted_cyclic(7, "111")

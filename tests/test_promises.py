@@ -1,0 +1,92 @@
+"""What a program or a paper may rely on: the public names, some keys, and the layout."""
+
+import ast
+import inspect
+from pathlib import Path
+
+import plain
+import pytest
+
+import z4codes
+from z4codes.cli.main import cli
+
+ROOT = Path(__file__).parent.parent
+MAY_IMPORT = {
+    "algebra": set(),
+    "formats": {"algebra"},
+    "expand": {"algebra"},
+    "classify": {"algebra", "expand"},
+    "db": {"algebra"},
+    "catalogue": {"algebra", "formats", "expand", "classify", "db"},
+    "cli": {"algebra", "formats", "expand", "classify", "db", "catalogue", None},  # None: the version number
+}
+
+
+def members():
+    for name in z4codes.__all__:
+        value = getattr(z4codes, name)
+        yield name, value
+        if inspect.isclass(value):
+            yield from ((f"{name}.{inner}", member) for inner, member in vars(value).items() if inner[0] != "_")
+
+
+def surface(catalogue):
+    for name, value in members():
+        yield name
+        if inspect.isfunction(value) or (
+            inspect.isclass(value) and "__init__" in vars(value) and name != "CanonicalForm"
+        ):
+            for i, parameter in enumerate(inspect.signature(value).parameters.values()):
+                place = "*" if parameter.kind == parameter.KEYWORD_ONLY else i
+                yield f"{name}({place}: {parameter.replace(annotation=parameter.empty)})"
+    for name, command in cli.commands.items():
+        for parameter in command.params:
+            choices = getattr(parameter.type, "choices", [""])
+            yield from (f"z4codes {name} {flag} {choice}".strip() for flag in parameter.opts for choice in choices)
+    code = z4codes.standard_code("K12")
+    records = {
+        "describe": z4codes.describe(code),
+        "describe.lattice": z4codes.describe(code)["lattice"],
+        "describe_lattice": z4codes.describe_lattice(code),
+        "dedupe": next(z4codes.dedupe([code])),
+        "add": catalogue.add([code])[0],
+        "codes": next(catalogue.codes()),
+        "classify": catalogue.classify(4),
+        "summary": catalogue.summary()[0],
+        "CanonicalForm": vars(z4codes.canonical_form(code)),
+        "Expansions": vars(z4codes.Expansions(code)),
+    }
+    yield from (f"{name}[{field}]" for name, record in records.items() for field in record if field[0] != "_")
+
+
+def test_the_public_surface_is_pinned(catalogue):
+    assert set(surface(catalogue)) == set((plain.DATA / "public.txt").read_text().splitlines())
+
+
+def test_everything_public_is_documented():
+    api, commands = ((ROOT / "docs" / page).read_text(encoding="utf-8") for page in ("api.md", "commands.md"))
+    assert [name for name, value in members() if not inspect.getdoc(value) or name.split(".")[-1] not in api] == []
+    words = [
+        word
+        for name, c in cli.commands.items()
+        for word in (f"`{name}", *(f for p in c.params for f in p.opts if f[0] == "-"))
+    ]
+    assert [word for word in words if word not in commands] == []
+
+
+@pytest.mark.parametrize(("file", "monomial", "permutation"), KEYS)
+def test_keys_are_pinned(file, monomial, permutation):
+    """If this fails on purpose, raise SCHEME in classify/labelling.py, so that catalogues re-key."""
+    code = plain.load(file)
+    assert [z4codes.canonical_form(code, name).key for name in ("monomial", "permutation")] == [monomial, permutation]
+
+
+@pytest.mark.parametrize("package", MAY_IMPORT)
+def test_imports_follow_the_layout(package):
+    for file in (ROOT / package).glob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level == 2:
+                assert (node.module and node.module.split(".")[0]) in MAY_IMPORT[package], file
+            elif isinstance(node, ast.Import | ast.ImportFrom) and not getattr(node, "level", 0):
+                top = (getattr(node, "module", None) or node.names[0].name).split(".")[0]
+                assert top != "z4codes" and (top not in ("sqlite3", "sqlite_utils") or package == "db"), file

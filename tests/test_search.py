@@ -1,0 +1,129 @@
+import random
+import re
+from collections import defaultdict
+
+import families
+import plain
+import pytest
+
+from z4codes import Code, Expansions, InputError, describe, expand_code, read_codes
+from z4codes.algebra import binary
+from z4codes.catalogue.searching import drop_rows
+from z4codes.expand.lifts import Lifts
+from z4codes.expand.target import Target
+from z4codes.expand.walk import survey, walk
+
+DOCS = plain.DATA.parent.parent / "docs"
+
+
+@pytest.mark.parametrize(
+    ("length", "k1", "kissing"), [(27, 7, 2664), (28, 7, 2240), (29, 7, 1856), (33, 9, 704), (34, 10, 544)]
+)
+def test_the_papers_codes_from_its_starts(length, k1, kissing, catalogue):
+    start = plain.load(f"start{length}.txt")
+    (record,) = catalogue.search(start, k1=k1, min_euclidean=12, kissing=kissing, count=1)
+    assert start in record.code and (record["k1"], record["d_euclidean"], record["lattice"]["kissing"]) == (
+        k1,
+        12,
+        kissing,
+    )
+    assert drop_rows((plain.DATA / "codes" / f"c{length}.txt").read_text().split(), 2) == start
+    (origin,) = catalogue.find(record["key"])[0]["origins"]
+    assert (
+        "--seed 0" in origin["source"]
+        and start.generator[0] in origin["source"]
+        and origin["generator"] == record["generator"]
+    )
+
+
+@pytest.mark.parametrize(
+    ("length", "kind", "metric", "weight"),
+    [
+        *[(n, "I", "euclidean", 12) for n in (23, 24, 26, 27, 28, 29, 30, 31, 33, 34, 35)],
+        *[(n, "II", "euclidean", 16) for n in (24, 32, 40)],
+        *[(n, None, "lee", d) for n, d in ((14, 6), (16, 8), (18, 8), (23, 10), (24, 12))],
+        (72, "II", "euclidean", 16),
+    ],
+)
+def test_targets_from_nothing(length, kind, metric, weight, catalogue):
+    (record,) = catalogue.search(length, type=kind, count=1, **{f"min_{metric}": weight})
+    assert record.code.is_self_dual and kind in (None, record.code.type)
+    assert record.code.enumerator().minimum(metric) == weight
+
+
+@pytest.mark.parametrize(("euclidean", "lee"), [(8, 0), (0, 4), (0, 6), (8, 8)])
+def test_the_conditions_say_exactly_what_the_enumerator_does(euclidean, lee, tier):
+    rng = random.Random(lee)
+    most = Target(Code([], 16), None, euclidean, lee).most_twos(False)
+    outcomes = set()
+    for _ in range(40):
+        residue = families.random_self_dual(rng, 16, rng.randint(5, 8))._residue
+        lifts = Lifts(Code([], 16), binary.echelon(residue))
+        index, broken, _ = walk(
+            lifts, lifts.subspace(rng.random() < 0.5) or lifts.subspace(False), most, rng, rng.choice((0, 9000))
+        )
+        swe = lifts.code(index).enumerator()
+        good = swe.minimum("euclidean") >= euclidean and swe.minimum("lee") >= lee
+        assert good == (broken == 0 and survey(residue, most)[0] == 0)
+        outcomes.add(good)
+    assert False in outcomes or lee == 4
+
+
+def test_the_same_seed_gives_the_same_codes_whatever_the_jobs(catalogue, monkeypatch):
+    monkeypatch.setattr("z4codes.catalogue.workers._ALONE_SECONDS", -1)
+    for options in ({"count": 60}, {"count": 12, "spectrum": True}):
+        one, two, other = (
+            catalogue.search(34, seed=seed, jobs=jobs, **options) for seed, jobs in ((1, 1), (1, 3), (2, 1))
+        )
+        assert one == two != other and len({record["key"] for record in one}) == options["count"]
+    assert len({record["lattice"]["kissing"] for record in one}) == 12
+
+
+def test_a_small_space_is_tried_in_full(z4):
+    start = ["10111200", "01110320"]
+    expected = {r["key"] for r in map(describe, Expansions(Code(start))) if r["d_euclidean"] == 8}
+    assert {r["key"] for r in z4.records("search", "-", input="\n".join(start))} == expected
+    done = z4("search", "-", "--min-lee", 8, input="11111111", status=1)
+    assert "all 2,831 codes were tried" in done.stderr and "d_L = 6" in done.stderr
+
+
+def test_finding_nothing_claims_nothing(z4):
+    done = z4("search", "--length", 20, "--min-lee", 8, "--k1", 6, "--seconds", 2, status=1)
+    assert re.search(r"best weights seen: d_E = \d+, d_L = \d", done.stderr) and "no proof" in done.stderr
+
+
+def test_a_light_word_in_the_start_is_shown(z4):
+    done = z4("search", "-", "--min-euclidean", 12, input="1111" + "0" * 26, status=1)
+    assert re.search(r"word [13]{4}0{26} of Euclidean weight 4", done.stderr)
+
+
+@pytest.mark.parametrize(
+    ("length", "options", "cause"),
+    [
+        (22, {"min_euclidean": 12}, "d_E <= 8"),
+        (25, {"min_euclidean": 12}, "d_E <= 8"),
+        (24, {"min_euclidean": 16, "type": "I"}, "d_E <= 12"),
+        (40, {"min_euclidean": 20}, "d_E <= 16"),
+        (16, {"min_lee": 10}, "d_L <= 8"),
+        (20, {"type": "II"}, "divisible by 8"),
+        (20, {"k1": 10}, "range is 0 to 9"),
+    ],
+)
+def test_impossible_targets_are_refused_with_the_bound(length, options, cause, catalogue):
+    with pytest.raises(InputError, match=cause):
+        catalogue.search(length, **options)
+
+
+def test_the_published_spectra():
+    file = DOCS / "kissing.txt"
+    claims = re.findall(r"# dimension (\d+), minimum (\d), kissing number (\d+)", file.read_text())
+    spectra = defaultdict(list)
+    for (length, minimum, kissing), code in zip(claims, read_codes(file), strict=True):
+        lattice = describe(expand_code(code))["lattice"]
+        assert (code.length, lattice["minimum"], lattice["kissing"]) == (int(length), int(minimum), int(kissing))
+        spectra[length, minimum].append(kissing)
+    assert len(set(spectra["34", "3"])) >= 22 and {"544", "560"} <= set(spectra["34", "3"])
+    page = (DOCS / "results.md").read_text(encoding="utf-8")
+    assert all(
+        f"| {n} | {minimum} | {len(values)} | {', '.join(values)} |" in page for (n, minimum), values in spectra.items()
+    )
