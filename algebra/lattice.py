@@ -128,7 +128,7 @@ def describe_lattice(code: Code, norm: int = STORED_NORM, budget: float = DEFAUL
     record.update(parity="even" if even else "odd", determinant=determinant, shadow=None if even else lattice.shadow())
     record.update(
         best_known_minimum=best,
-        optimal=None if best is None or lattice.minimum is None else lattice.minimum >= best,
+        is_best_known=None if best is None or lattice.minimum is None else lattice.minimum >= best,
         best_known_source=BEST_MINIMUM_SOURCE,
         gram=gram,
         not_computed=list(dict.fromkeys(missing)),

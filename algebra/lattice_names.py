@@ -39,8 +39,10 @@ def _core_name(dimension: int, even: bool, roots: tuple[Component, ...]) -> str 
     if dimension == 24 and even:
         return f"Niemeier({root_system_name(roots)})"
     if dimension <= 23:
-        text = root_system_name(roots)
-        return f"{text}+" if len(roots) == 1 else f"({text})+"
+        # Conway and Sloane write O1 for a dimension that the roots do not span.
+        empty = dimension - sum(rank for _, rank in roots)
+        text = root_system_name(roots) + f" O{empty}" * bool(empty)
+        return f"{text}+" if len(roots) == 1 and not empty else f"({text})+"
     return None
 
 

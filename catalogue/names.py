@@ -45,7 +45,8 @@ def _spelled(part: str) -> str:
 def parse_name(text: str) -> list[str] | None:
     """The summands that a typed name stands for, or None if it is not a name."""
     plain = re.sub(r"\\?OPLUS|\(\+\)", "⊕", text.upper().replace("’", "'").replace("′", "'"))
-    plain = re.sub(r"[\s_{}]|\^(?=[⊕+])", "", plain).replace("PLUS", "+").replace("^⊕", "⊕")
+    plain = re.sub(r"\s[+⊕]\s+(?=[A-Z])", ",", plain)  # a sign between spaces parts summands; it is no glue
+    plain = re.sub(r"[\s_{}]", "", plain).replace("PLUS", "+").replace("^⊕", "⊕").replace("^+", "+")
     parts: list[str] = []
     position = 0
     while match := _PART.match(plain, position):

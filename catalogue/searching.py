@@ -90,7 +90,9 @@ def _check(code: Code, plan: Plan, known: set[int], tally: Tally) -> Hit | None:
         return None
     if target.kissing or plan.spectrum:
         kissing = Lattice(code, swe, plan.budget, missing).kissing
-        if kissing is None or kissing in known or target.kissing not in (None, kissing):
+        if kissing is None:
+            raise BudgetError(missing[-1])
+        if kissing in known or target.kissing not in (None, kissing):
             return None
         known.update([kissing] * plan.spectrum)
     form = canonical_form(code, plan.equivalence, plan.budget)

@@ -57,7 +57,9 @@ class Labeller:
     def _witnesses(self, stage: _Stage) -> Witnesses:
         if stage not in self._lists:
             want = stage.listed or self._code.length
-            self._lists[stage] = Witnesses(self._code, self.twins, self.forms.signed, want, self._budget)
+            words = Witnesses(self._code, self.twins, self.forms.signed, want, self._budget)
+            # The same words may come in another order, and a colouring holds for one order only.
+            self._lists[stage] = next((known for known in self._lists.values() if len(known) == len(words)), words)
         return self._lists[stage]
 
     def _colour(self, stage: _Stage, marked: tuple[int, ...], pairs: bool = True) -> tuple[Colouring, list[list[int]]]:
@@ -108,10 +110,10 @@ class Labeller:
     def label(self, marked: tuple[int, ...] = ()) -> Labelling:
         """The labelling of the code together with a sequence of marked points."""
         points = len(self.twins)
-        listed, tried = -1, 0
+        listed, tried = None, 0
         for stage in _STAGES:
-            if len(self._witnesses(stage)) != listed:
-                listed = len(self._witnesses(stage))
+            if self._witnesses(stage) is not listed:
+                listed = self._witnesses(stage)
                 colouring, cells = self._colour(stage, marked)
             elif stage is _STAGES[-1]:
                 break

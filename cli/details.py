@@ -86,10 +86,10 @@ def _lattice_page(record: Record) -> str:
     if record["parity"] == "odd":
         shadow = record["shadow"]
         lines.append(("shadow", shadow and f"minimum {Fraction(shadow['minimum'])}, {shadow['count']} vectors"))
-    if record["optimal"] is None:
+    if record["is_best_known"] is None:
         lines.append(("best known", "not compared"))
     else:
-        verdict = "yes" if record["optimal"] else "no"
+        verdict = "yes" if record["is_best_known"] else "no"
         lines.append(
             (
                 "best known",

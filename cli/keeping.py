@@ -1,8 +1,9 @@
 """Commands that fill, query and check the catalogue."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, count, islice
 from pathlib import Path
+from textwrap import fill
 from typing import Any
 
 import click
@@ -82,15 +83,19 @@ def _listing(db: str | None, format: str, output: str | None, filters: dict[str,
     with Catalogue(db) as catalogue:
         store = catalogue._reader
 
+        records = catalogue._select(selection)
+        first = list(islice(records, _PAGED_ROWS + 1))
+
         def view(records: Iterable[Record]) -> Iterator[str]:
             from .tables import ENTRY, SHORT_KEY, table
 
-            yield from table(f"Classes under {selection.equivalence} equivalence", [SHORT_KEY, *ENTRY], records)
+            shown = count()
+            numbered = (record for record, _ in zip(records, shown))
+            yield from table(f"Classes under {selection.equivalence} equivalence", [SHORT_KEY, *ENTRY], numbered)
             complete = ", ".join(map(str, store.complete_lengths(selection))) or "none"
-            yield f"{plural(store.count(selection), 'matching class')}. Lengths certified complete: {complete}.\n"
+            yield fill(f"{plural(next(shown), 'class')} shown. Lengths certified complete: {complete}.", 80) + "\n"
 
-        long = format == "table" and min(store.count(selection), selection.limit or _PAGED_ROWS + 1) > _PAGED_ROWS
-        emit(catalogue._select(selection), view, format, output, page=long)
+        emit(chain(first, records), view, format, output, page=len(first) > _PAGED_ROWS)
         other = "permutation" if selection.equivalence == "monomial" else "monomial"
         if next(store.select(Selection(other, selection.length, limit=1)), None):
             say(f"the catalogue also holds {other} classes: see --equivalence {other}")

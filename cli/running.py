@@ -202,17 +202,15 @@ def search(
             except KeyboardInterrupt:  # still print what was found
                 interrupted = True
 
-    title = f"Codes found, distinct under {equivalence} equivalence"
+    title = f"{equivalence.capitalize()} classes found with {target}"
     emit(records(), lambda rows: table(title, [KEY, *ENTRY[:-1]], rows) if tally.classes else [], **out)
     for message in [*tally.skipped, _search_lines(tally)]:
         say(message)
     if interrupted:
         raise click.Abort
     if tally.exhausted:
-        say(
-            f"all {tally.candidates:,} codes were tried: "
-            + ("there are no others" if tally.classes else "none meets the target")
-        )
+        others = "no other kissing number occurs" if spectrum else "there is no other class"
+        say(f"all {tally.candidates:,} codes were tried: {others if tally.classes else 'there is none'} with {target}")
     elif not tally.classes:
-        say("nothing found in the time allowed; that is no proof that there is nothing to find")
+        say(f"nothing found with {target} in the time allowed; that is no proof that there is nothing to find")
     return 0 if tally.classes else 1

@@ -17,7 +17,7 @@ from ..formats.source import printable
 
 Column = tuple[str, Callable[[Record], Any]]
 
-_RICH_ROWS = 200  # beyond this, rows are streamed as plain aligned lines
+_RICH_ROWS = 100  # beyond this, rows are streamed as plain aligned lines
 _TEXT_COLUMNS = ("name", "key", "generator", "first seen")
 
 

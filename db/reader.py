@@ -42,10 +42,6 @@ class Reader:
         for row in self.rows(f"SELECT rowid AS id FROM {_NARROW} WHERE {where} {selection.order()}", values):
             yield from self.rows(f"SELECT *, {_ORIGINS} FROM codes WHERE rowid = ?", [row["id"]])
 
-    def count(self, selection: Selection) -> int:
-        where, values = selection.where()
-        return int(self._column(f"SELECT count(*) FROM {_NARROW} WHERE {where}", values)[0])
-
     def tally(self, selection: Selection, columns: Sequence[str]) -> Iterator[Row]:
         """The number of self-dual classes for each value of these indexed columns."""
         where, values = selection.where()

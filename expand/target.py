@@ -56,6 +56,16 @@ class Target:
             return self
         return replace(self, min_euclidean=4 * min(4, best_known_minimum(self.length, self.kind == "I") or 4))
 
+    def __str__(self) -> str:
+        wanted = {
+            "d_E >=": self.min_euclidean,
+            "d_L >=": self.min_lee,
+            "Type": self.kind,
+            "kissing number": self.kissing,
+        }
+        words = [f"{name} {value}" for name, value in wanted.items() if value]
+        return ", ".join(words + [f"k1 = {self.k1}"] * (self.k1 is not None))
+
     def most_twos(self, type_ii: bool) -> list[int]:
         """For each number of units, the most 2s that a word below the target can have; -1 if there is none."""
         step = 8 if type_ii else 4

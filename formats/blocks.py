@@ -20,8 +20,8 @@ class Block:
     grouped: bool = False
     whole: bool = False  # the last line held a matrix of its own
     ruled: bool = False  # a line of dashes follows the last row
-    spaced: int = 0  # how many blank lines stood between bracketed rows, as PARI prints them
-    bracketed: bool = False
+    spaced: int = 0  # how many blank lines stood between single rows
+    may_be_spaced: bool = False  # the rows are in brackets, as PARI prints them, or under a heading
     printed_by_pari: bool = False
 
     def read_heading(self, text: str) -> bool:
@@ -51,7 +51,7 @@ class Block:
         if self.spaced and not self.printed_by_pari:
             self.refuse(
                 ReadError(
-                    f"line {line} is ambiguous: more rows, or another code? Remove the blank line, or the brackets"
+                    f"line {line} is ambiguous: more rows, or another code? Remove the blank line, or add a title"
                 )
             )
         self.whole, self.ruled = len(rows) > 1 and not continued, False

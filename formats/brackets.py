@@ -22,7 +22,7 @@ def _text(item: Item | None) -> str:
 
 
 def _is_number(item: Item) -> bool:
-    return bool(NUMBER.fullmatch(_text(item)))
+    return bool(NUMBER.fullmatch(_text(item)) or re.fullmatch(r'"-?[0-9]"', _text(item)))
 
 
 def _arguments(items: list[Item], separators: tuple[str, ...] = (",",)) -> list[list[Item]]:

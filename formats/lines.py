@@ -22,6 +22,7 @@ class Line:
     grouped: bool = False  # one row, written as groups of digits with only spaces between
     labelled_below: bool = False  # a header whose first column holds row labels
     header: bool = False
+    columns: int | None = None  # how many columns a header numbers, as in x1, x2, …
 
 
 def _cells(text: str) -> list[str]:
@@ -90,7 +91,9 @@ def parse_line(text: str, line: int, mod4: bool, first: bool, labelled: bool) ->
         text = leading[1]
     body = _without_label(text)
     if body is None:
-        return Line(header=True, labelled_below=announces)
+        numbered = [cell for cell in cells if re.fullmatch(r"[^\W\d]+\d+", cell)]
+        columns = len(numbered) if len(numbered) >= max(4, len(cells) - 1) else None
+        return Line(header=True, labelled_below=announces, columns=columns)
     cells = _cells(body)
     if len(cells) == 1 and not NUMBER.fullmatch(cells[0]):
         return Line([digits_of(list(cells[0]), line, mod4)])

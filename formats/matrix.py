@@ -10,7 +10,7 @@ from ..algebra.rows import MAX_LENGTH
 MAX_ROWS = 1 << 16
 NUMBER = re.compile(r"[-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?", re.ASCII)
 
-_INTEGER = re.compile(r"([-+]?\d{1,18})(?:\.0*(?:[eE][-+]?0+)?)?", re.ASCII)
+_INTEGER = re.compile(r"([-+]?\d{1,18})(?:\.0*)?(?:[eE][-+]?0+)?", re.ASCII)
 _DIGITS = {str(value): str(value % 4) for value in range(-3, 4)}
 
 Row = tuple[int, str]  # the line it starts on, and its digits

@@ -94,13 +94,13 @@ def plot_classes(summary: Sequence[Record], path: str | os.PathLike[str]) -> Non
                     hatch=hatch,
                     log=True,
                 )
-                axes.bar_label(bars, [f"{row['classes']:,}" for row in rows], fontsize=6)
+                axes.bar_label(bars, [f"{row['classes']:,}" for row in rows], fontsize=7, rotation=90, padding=3)
         axes.set(
             xlabel="length",
             ylabel="classes",
             title=f"Self-dual codes up to {summary[0]['equivalence']} equivalence",
         )
-        axes.set_ylim(bottom=0.7)
+        axes.set_ylim(0.7, max(row["classes"] for row in summary) ** 1.2 * 2)
         axes.legend(fontsize="small", loc="upper left")
 
     _draw(path, paint)

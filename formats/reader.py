@@ -21,7 +21,7 @@ _PROMPT = re.compile(
     r"\s*(?:(?:gap|julia|magma|gp ?)?>+|sage:|\.{3,4}:|\?|In \[\d+\]:|Out\[\d+\]:|%\d+ ="
     r"|\[ *\d+,\]|(?:\[,\d+\] *)+)(?=\s|$|\[)"  # the last two are R's row and column labels
 )
-_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*+"|/\*.*?(?:\*/|$)|(?://|(?<!\\)(?:#|%(?!\s*4\b))).*')
+_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*+"?|/\*.*?(?:\*/|$)|(?://|(?<!\\)(?:#(?![A-Z/0]{3,5}[!?]|N/A)|%(?!\s*4\b))).*')
 _RULE = re.compile(r"[\s|+:\[\]]*+[-=_─]{2}[-=_─\s|+:\[\]]*+")
 _BRACKET = re.compile(r"[\[\](){}]|(?:Code|\bsub)\s*<")
 
@@ -160,8 +160,8 @@ class _Reader:
 
     def _blank(self) -> None:
         block = self._block
-        if block.bracketed and len(block.rows) == block.spaced + 1:
-            self._after_blank = True  # PARI prints a blank line between rows: wait for the next
+        if block.may_be_spaced and len(block.rows) == block.spaced + 1:
+            self._after_blank = True  # the blank line may be inside the matrix: wait for the next
         else:
             self._close()
         if self._in_latex:
@@ -171,14 +171,14 @@ class _Reader:
         self._close()
         self._rings.read_heading(text)
 
-    def _add(self, rows: list[Row], continued: bool = False, bracketed: bool = False) -> None:
+    def _add(self, rows: list[Row], continued: bool = False, may_be_spaced: bool = False) -> None:
         if self._after_blank:
             self._after_blank = False
-            if bracketed and self._block.rows and len(rows[0][1]) == len(self._block.rows[0][1]):
+            if may_be_spaced and self._block.rows and len(rows[0][1]) == len(self._block.rows[0][1]):
                 self._block.spaced += 1
             else:
                 self._close()
-        self._block.bracketed = bracketed
+        self._block.may_be_spaced = may_be_spaced
         self._block.add(rows, continued)
 
     def _plain(self, text: str, line: int) -> None:
@@ -191,9 +191,10 @@ class _Reader:
         if parsed.header:
             self._words(text)
             self._block.labelled = parsed.labelled_below
+            self._block.length = parsed.columns or self._block.length
             self._table = GeneratorColumn.from_header(text)
         else:
-            self._add([(line, row) for row in parsed.rows], text.rstrip()[-1] in ",;")
+            self._add([(line, row) for row in parsed.rows], text.rstrip()[-1] in ",;", block.length is not None)
             self._block.grouped = parsed.grouped
 
     def _continue(self, statement: Statement, text: str, line: int) -> None:
@@ -212,7 +213,7 @@ class _Reader:
         try:
             if rows := self._finder.loose_rows(statement.root):
                 self._rings.require_z4(line, self._rings.mentioned(whole))
-                self._add(rows, True, bracketed="," not in whole and whole.lstrip().startswith("["))
+                self._add(rows, True, may_be_spaced="," not in whole and whole.lstrip().startswith("["))
             else:
                 self._plain(whole, line)
         except ReadError as error:

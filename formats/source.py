@@ -22,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_COLOUR = re.compile(r"\x1b\[[0-9;]*[mK]")
 _PLAIN = str.maketrans(
     {
         **dict.fromkeys("−–‐‑", "-"),
@@ -86,6 +87,7 @@ def _lines(stream: Any, name: str) -> Iterator[tuple[int, str]]:
                 raise InputError(f"{name}: line {number} is over the limit of {MAX_TEXT} characters")
             if "\0" in line:
                 raise InputError(f"{name}: line {number} holds binary data, not text")
+            line = _COLOUR.sub("", line) if "\x1b" in line else line
             yield number, (line if line.isascii() else line.translate(_PLAIN)).rstrip("\r\n\x1a")
     finally:
         if not stream.closed:

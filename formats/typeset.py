@@ -1,5 +1,6 @@
 """Records as LaTeX: matrices, enumerators and booktabs tables. Needs the packages amsmath and booktabs."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any
@@ -49,7 +50,9 @@ def escape(text: str) -> str:
 def _cell(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return "--" if value is None else escape(str(value))
+    return (
+        "--" if value is None else re.sub(r"\\textasciicircum\{\}(\d+)", r"\\textsuperscript{\1}", escape(str(value)))
+    )
 
 
 def _table(records: list[Mapping[str, Any]]) -> str:
@@ -60,7 +63,8 @@ def _table(records: list[Mapping[str, Any]]) -> str:
     lines = [" & ".join(_HEADINGS.get(name) or escape(name) for name in names) + r" \\ \midrule"]
     lines += [" & ".join(_cell(row.get(name)) for name in names) + r" \\" for row in rows]
     body = "\n".join(lines)
-    return f"\\begin{{tabular}}{{{'r' * len(names)}}}\n\\toprule\n{body}\n\\bottomrule\n\\end{{tabular}}\n\n"
+    table = f"\\begin{{tabular}}{{{'r' * len(names)}}}\n\\toprule\n{body}\n\\bottomrule\n\\end{{tabular}}"
+    return f"\\begin{{center}}\n{table}\n\\end{{center}}\n\n"
 
 
 def _code(record: Mapping[str, Any], number: int) -> Iterator[str]:

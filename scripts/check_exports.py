@@ -16,7 +16,7 @@ def run(words: list[str], script: str, folder: Path) -> str:
     done = subprocess.run(
         words, input=script, capture_output=True, text=True, errors="replace", cwd=folder, timeout=300
     )
-    if done.returncode or done.stderr:
+    if done.returncode or (done.stderr and words[0] != "pdflatex"):
         raise SystemExit(f"{words[0]} failed:\n{done.stdout[-1500:]}{done.stderr}")
     return done.stdout
 

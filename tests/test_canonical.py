@@ -10,6 +10,7 @@ import pytest
 from z4codes import BudgetError, Code, canonical_form, find_map
 from z4codes.algebra import jit
 from z4codes.algebra.groups import generate, permutation, random_elements
+from z4codes.algebra.words import LightWords
 from z4codes.classify import labelling
 
 BOTH = pytest.mark.parametrize("equivalence", ["monomial", "permutation"])
@@ -136,6 +137,21 @@ def test_lengths_at_and_over_the_machine_word(length, equivalence):
     rng = random.Random(length)
     check_scrambled(families.random_self_dual(rng, length, 6), equivalence, rng)
     check_scrambled(plain.random_code(rng, length, 3, 3).dual(), equivalence, rng)
+
+
+@BOTH
+def test_stages_that_list_the_same_words_in_another_order(equivalence, monkeypatch):
+    monkeypatch.setattr(labelling, "_STAGES", (labelling._Stage(500, 1, 0), labelling._Stage(500, 200, 1100)))
+    names = ("same_enumerator_a.txt", "cyclic 21", "plain lift of RM(2,5)", "lift of RM(1,5)")
+    keys = [canonical_form(HARD[name], equivalence).key for name in names]
+    lightest, rng = LightWords.lightest, random.Random(8)
+
+    def shuffled(self, want, most, budget):
+        words = lightest(self, want, most, budget)
+        return words[rng.sample(range(len(words)), len(words))]
+
+    monkeypatch.setattr(LightWords, "lightest", shuffled)
+    assert [check_scrambled(HARD[name], equivalence, rng).key for name in names] == keys
 
 
 def test_both_tiers_give_the_same_keys(monkeypatch):

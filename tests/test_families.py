@@ -51,7 +51,8 @@ def test_cyclic_and_circulant_codes():
     assert double_circulant("12", negacyclic=True).generator == ["1012", "0121"]
     assert double_circulant("13", border="213").generator == ["100211", "010313", "001331"]
     assert all((-word[-1] % 4, *word[:-1]) in circulant("1120", True) for word in plain.words(circulant("1120", True)))
-    assert [standard_code(name).k2 for name in ("D8", "D8o", "D8+")] == [0, 1, 2]
+    names = ("D8", "D8o", "D8+", "D8 + D8", "D8 ⊕ A1", "D8+ + A1")
+    assert [standard_code(name).k2 for name in names] == [0, 1, 2, 0, 1, 3]
 
 
 @pytest.mark.parametrize(

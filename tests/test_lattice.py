@@ -88,7 +88,7 @@ def test_shadow_against_characteristic_vectors():
 )
 def test_names_only_where_proved(name, lattice, optimal):
     record = describe_lattice(standard_code(name))
-    assert (record["name"], record["optimal"]) == (lattice, optimal)
+    assert (record["name"], record["is_best_known"]) == (lattice, optimal)
 
 
 def test_root_systems_separate_the_known_lattices(catalogue):

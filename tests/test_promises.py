@@ -20,6 +20,14 @@ MAY_IMPORT = {
     "catalogue": {"algebra", "formats", "expand", "classify", "db"},
     "cli": {"algebra", "formats", "expand", "classify", "db", "catalogue", None},  # None: the version number
 }
+KEYS = [
+    ("c28.txt", "m28-wv5zme2cdfu37w7fklrg", "p28-ihctjcgzmkkkrtg6smju"),
+    ("c34.txt", "m34-7neodqiugmiw3ohw5ggg", "p34-frsnflt46wgdw6wlkrzp"),
+    ("lifted_golay24.txt", "m24-mbld5zi7jjeohgjt6jnz", "p24-w7zzt3gcbhjnbi2c4h4o"),
+    ("lift_of_d32.txt", "m32-jwphtcgugh3rs4p3jid3", "p32-62rjcnndtwcfijtc5l3s"),
+    ("octacode_x4.txt", "m32-zqzic7kouiygemwroy6p", "p32-tz3x2bosibwhhxgutcbq"),
+    ("same_enumerator_a.txt", "m14-xky4mutvfjvion5pihp2", "p14-bardbrwdgrskwz5irtjr"),
+]
 
 
 def members():

@@ -85,6 +85,7 @@ def test_a_small_space_is_tried_in_full(z4):
     assert {r["key"] for r in z4.records("search", "-", input="\n".join(start))} == expected
     done = z4("search", "-", "--min-lee", 8, input="11111111", status=1)
     assert "all 2,831 codes were tried" in done.stderr and "d_L = 6" in done.stderr
+    assert "no other kissing number occurs with d_E >= 4" in z4("search", "--length", 4, "--spectrum").stderr
 
 
 def test_finding_nothing_claims_nothing(z4):
