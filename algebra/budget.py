@@ -15,7 +15,8 @@ INTERPRETED_STEP = 1.5e-7
 _excused = 0.0
 
 
-def _now() -> float:
+def clock() -> float:
+    """Seconds, not counting those spent `off_the_clock`."""
     return time.monotonic() - _excused
 
 
@@ -43,10 +44,10 @@ class Budget:
             raise InputError(f"the budget must be a positive number of seconds, not {seconds}")
         self.seconds = seconds
         self.what = what
-        self._deadline = _now() + min(seconds, 1e9)
+        self._deadline = clock() + min(seconds, 1e9)
 
     def remaining(self) -> float:
-        return self._deadline - _now()
+        return self._deadline - clock()
 
     def allows(self, steps: float, length: int) -> bool:
         return steps * step_seconds(length) <= self.remaining()
@@ -58,7 +59,7 @@ class Budget:
 
     def probe_only(self) -> None:
         """The work looks hopeless: leave just enough time to find out that it is an easy case."""
-        self._deadline = min(self._deadline, _now() + self.seconds / 50)
+        self._deadline = min(self._deadline, clock() + self.seconds / 50)
 
     def exceeded(self, estimate: float = 0) -> BudgetError:
         need = f"about {estimate:.2g} s or more, over" if self.seconds < estimate < math.inf else "more than"

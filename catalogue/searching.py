@@ -1,6 +1,5 @@
 """The search run: rounds go to the workers in order, and each hit is checked, keyed and committed."""
 
-import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -8,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import count as naturals
 from math import gcd
 
+from ..algebra.budget import clock
 from ..algebra.code import Code
 from ..algebra.errors import BudgetError, InputError
 from ..algebra.lattice import Lattice, attempt
@@ -147,12 +147,12 @@ def run_search(
     numbers = range(-(-total // _EXHAUSTED_PER_ROUND)) if exhaustive else naturals()
     # Workers only skip what would be dropped here, so the result does not depend on how far ahead they are.
     units = ((plan, number, exhaustive, frozenset(tally.kissing if plan.spectrum else ())) for number in numbers)
-    start = last_hit = time.monotonic()
+    start = last_hit = clock()
     keys: set[str] = set()
     source = plan.source()
 
     def time_left() -> float:
-        return min(start + seconds if seconds else last_hit + PATIENCE, start + 1e8) - time.monotonic()
+        return min(start + seconds if seconds else last_hit + PATIENCE, start + 1e8) - clock()
 
     for rounds, (hits, seen) in enumerate(workers.map(_round, units, deadline=time_left), 1):
         fresh = []
@@ -163,7 +163,7 @@ def run_search(
                 tally.kissing.update([kissing] * (kissing is not None))
                 fresh.append((record, row))
         if fresh:
-            last_hit = time.monotonic()
+            last_hit = clock()
             with store.atomic():
                 store.put_codes(row for _, row in fresh)
                 store.put(
@@ -173,7 +173,7 @@ def run_search(
         for metric, weight in seen.best.items():
             tally.saw(metric, weight)
         tally.candidates += seen.candidates
-        tally.classes, tally.seconds = len(keys), time.monotonic() - start
+        tally.classes, tally.seconds = len(keys), clock() - start
         tally.skipped = list(dict.fromkeys(tally.skipped + seen.skipped))
         tally.exhausted = (
             exhaustive and rounds * _EXHAUSTED_PER_ROUND >= total and not tally.skipped and len(keys) != count

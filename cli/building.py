@@ -35,10 +35,7 @@ def _chosen(codes: "Expansions", seed: int | None, status: Status) -> Iterator[C
 @click.option("--count", is_flag=True, help="Only count the codes, for each k1.")
 @options.equivalence
 @options.optional_db
-@options.output()
-@options.reading
-@options.jobs
-@options.budget
+@options.streaming
 def expand(
     file: str,
     k1: int | None,
@@ -75,10 +72,12 @@ def expand(
 
     def records() -> Iterator[Record]:
         for matrix in matrices([file], mod4, skip_invalid):
-            with placed(matrix):
-                start = matrix.code()
+            start, codes = matrix.code(), None
+            with placed(matrix, skip_invalid):
                 require_self_orthogonal(start, matrix.rows)
                 codes = Expansions(start, k1)
+            if codes is None:
+                continue
             if count:
                 yield from (Record(length=start.length, k1=k, count=size) for k, size in codes.counts_by_k1.items())
                 continue

@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from ..algebra.errors import BudgetError, InputError
+from ..algebra.errors import BudgetError
 from ..algebra.record import Record
 from . import options
 from .progress import Status
-from .streams import emit, matrices, one_matrix, placed, plural, say
+from .streams import emit, matrices, one_matrix, placed, plural
 
 
 @click.command()
@@ -47,17 +47,11 @@ def lattice(files: list[str], norm: int, mod4: bool, skip_invalid: bool, budget:
 
     def records() -> Iterator[Record]:
         for matrix in matrices(files, mod4, skip_invalid):
-            try:
-                with placed(matrix):
-                    record = Record(describe_lattice(matrix.code(), norm, budget), source=matrix.place)
-            except InputError as error:
-                if not skip_invalid:
-                    raise
-                say(f"skipped: {error}")
-                continue
-            if record["gram"] is None and out["format"] not in ("table", "jsonl", "json", "csv"):
-                raise BudgetError(record["not_computed"][0])
-            yield record
+            with placed(matrix, skip_invalid):
+                record = Record(describe_lattice(matrix.code(), norm, budget), source=matrix.place)
+                if record["gram"] is None and out["format"] not in ("table", "jsonl", "json", "csv"):
+                    raise BudgetError(record["not_computed"][0])
+                yield record
 
     emit(records(), pages, **out)
 
@@ -96,10 +90,7 @@ def equivalent(first: str, second: str, equivalence: str, mod4: bool, budget: fl
 @options.files
 @options.equivalence
 @options.optional_db
-@options.output()
-@options.reading
-@options.jobs
-@options.budget
+@options.streaming
 def dedupe(
     files: list[str],
     equivalence: str,

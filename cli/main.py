@@ -11,7 +11,7 @@ import click
 
 from .. import __version__
 from ..algebra.errors import Z4CodesError
-from . import building, examining, keeping, running
+from . import browsing, building, classifying, drawing, examining, keeping, searching
 
 _INTERRUPTED = 130
 _GRACE_SECONDS = 0.7
@@ -27,7 +27,7 @@ def cli() -> None:
     """
 
 
-for _module in (building, examining, keeping, running):
+for _module in (browsing, building, classifying, drawing, examining, keeping, searching):
     for _command in vars(_module).values():
         if isinstance(_command, click.Command):
             cli.add_command(_command)

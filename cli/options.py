@@ -61,6 +61,7 @@ budget = click.option(
 jobs = click.option(
     "--jobs", type=click.IntRange(1, 512), metavar="N", help="Processes.  [default: the cores available]"
 )
+streaming = _together(output(), reading, jobs, budget)
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 kind = click.option("--type", type=click.Choice(["I", "II"], case_sensitive=False), help="Only Type I, or Type II.")
 minima = _together(

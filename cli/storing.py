@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 
 from ..algebra.record import Record
+from .streams import started
 
 
 def stored(
@@ -16,6 +17,7 @@ def stored(
     from ..catalogue.upkeep import Addition, add_codes
     from ..catalogue.workers import Workers
 
+    records = started(records)
     waiting: deque[Record] = deque()
 
     def additions() -> Iterator[Addition]:

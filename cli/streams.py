@@ -49,12 +49,15 @@ def one_matrix(file: str, mod4: bool) -> "Matrix":
 
 
 @contextmanager
-def placed(matrix: "Matrix") -> Iterator[None]:
+def placed(matrix: "Matrix", skip_invalid: bool = False) -> Iterator[None]:
     """Name the place of a matrix in any complaint about it."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{matrix.file}: line {matrix.line}: {error}") from None
+        message = f"{matrix.file}: line {matrix.line}: {error}"
+        if not skip_invalid:
+            raise InputError(message) from None
+        say(f"skipped: {message}")
 
 
 def started(items: Iterable[_Item]) -> Iterator[_Item]:

@@ -117,7 +117,7 @@ BAD = [
     ("just words", "no matrix"),
     (b"PK\x03\x04....", "save the sheet as CSV"),
     (b"1111\n\x00\x01\x02", "binary"),
-    (gzip.compress(b"1111\n" * 999)[:-20], "gzip"),
+    (gzip.compress(b"1111\n" * 999, mtime=0)[:-20], "gzip"),
 ]
 
 

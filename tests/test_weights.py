@@ -78,12 +78,14 @@ def test_low_weight_methods_agree_with_the_enumerator(tier):
                 assert light_word(code, metric, least - 1, plenty()) is None
 
 
-def test_a_costly_enumerator_leaves_minima_and_theta_exact():
+def test_a_costly_enumerator_leaves_minima_and_theta_exact(monkeypatch):
     code = families.random_self_dual(random.Random(4), 44, 21)
-    whole, cheap = describe(code), describe(code, budget=0.05)
+    whole = describe(code)
+    monkeypatch.setattr(counting, "_estimate", lambda code: 10**15)
+    cheap = describe(code)
     assert whole["swe"] and cheap["swe"] is None and "--budget" in cheap["not_computed"][0]
     assert all(cheap[name] == whole[name] for name in ("d_hamming", "d_lee", "d_euclidean"))
-    assert all(cheap["lattice"][name] == whole["lattice"][name] for name in ("minimum", "kissing"))
+    assert cheap["lattice"] == whole["lattice"]
 
 
 def test_hopeless_work_is_marked_not_guessed():
