@@ -124,14 +124,14 @@ def permute(word: int, images: Sequence[int]) -> int:
     return moved
 
 
-def twin_classes(rows: Sequence[int], length: int) -> list[int]:
-    """The sets of coordinates with equal columns, as masks."""
+def twin_classes(rows: Sequence[int], length: int) -> list[list[int]]:
+    """The sets of coordinates with equal columns."""
     classes = [(1 << length) - 1] if length else []
     for row in rows:
         if len(classes) == length:
             break
         classes = [part for whole in classes for part in (whole & row, whole & ~row) if part]
-    return classes
+    return [list(support(mask)) if mask & mask - 1 else [mask.bit_length() - 1] for mask in classes]
 
 
 def is_doubly_even(basis: Sequence[int]) -> bool:

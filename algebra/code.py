@@ -255,6 +255,9 @@ def summands(code: Code) -> list[tuple[list[int], Code]]:
     blocks: list[int] = []
     for odd, twos in code._words:
         merged = odd | twos
+        if len(blocks) == 1 and blocks[0] & merged:
+            blocks[0] |= merged
+            continue
         apart = [block for block in blocks if not block & merged]
         blocks = [*apart, merged | (sum(blocks) - sum(apart))]
     blocks += [1 << j for j in binary.support((1 << code.length) - 1 - sum(blocks))]

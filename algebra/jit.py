@@ -10,7 +10,7 @@ arithmetic or order, and both tiers give the same result.
 import time
 import zlib
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -88,11 +88,18 @@ def _patience() -> float:
     return _PATIENCE_CACHED if _cache_folder().exists() else _PATIENCE_COLD
 
 
+def _int64(words: Any) -> Array:
+    return np.array(words, np.uint64).view(np.int64)
+
+
+_remembered_int64 = lru_cache(maxsize=64)(_int64)  # the rows of one code go to several kernels, which only read them
+
+
 def _machine(value: Any) -> Any:
     kind = type(value)
-    if kind is tuple or kind is list or (kind is np.ndarray and value.dtype.hasobject):
-        return np.array(value, np.uint64).view(np.int64)
-    return value
+    if kind is tuple:
+        return _remembered_int64(value)
+    return _int64(value) if kind is list or (kind is np.ndarray and value.dtype.hasobject) else value
 
 
 def _python(value: Any) -> Any:

@@ -78,9 +78,7 @@ class Workers:
             try:
                 from distributed import Client
             except ImportError:
-                raise Z4CodesError(
-                    "--scheduler needs z4codes[cluster]: in the clone, pip install '.[cluster]'"
-                ) from None
+                raise Z4CodesError("--scheduler needs z4codes[cluster]: pip install '.[cluster]'") from None
             try:
                 self._client = self._stack.enter_context(Client(self._scheduler, timeout=10, set_as_default=False))
             except (OSError, ValueError) as error:

@@ -123,7 +123,8 @@ class Forms:
         forms = self._run(perms)[0]
         if forms.dtype == object:
             return [sum(word << self._stride * i for i, word in enumerate(row)) for row in forms.tolist()]
-        return [int.from_bytes(row.tobytes(), "little") for row in forms]
+        data, size = forms.tobytes(), 8 * forms.shape[1]
+        return [int.from_bytes(data[i * size : (i + 1) * size], "little") for i in range(len(perms))]
 
     def signs(self, perms: Sequence[Perm]) -> list[int]:
         """For each permutation, the positions to negate after it to reach its form."""

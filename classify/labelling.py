@@ -16,7 +16,7 @@ from itertools import chain, groupby
 from ..algebra import binary
 from ..algebra.budget import Budget
 from ..algebra.code import Code
-from ..algebra.groups import Perm, conjugate, generate, inverse, sending, transversal
+from ..algebra.groups import IDENTITY, Perm, conjugate, generate, inverse, sending, transversal
 from .forms import Forms
 from .images import Image, image_by_descent, least_image
 from .invariants import Colouring, Witnesses
@@ -51,7 +51,7 @@ class Labeller:
         self._code, self._budget = code, budget
         self.forms = Forms(code, signed)
         rows = code._residue if code._residue == code._checks else code._residue + code._checks
-        self.twins = [list(binary.support(mask)) for mask in binary.twin_classes(rows, code.length)]
+        self.twins = binary.twin_classes(rows, code.length)
         self._lists: dict[_Stage, Witnesses] = {}
 
     def _witnesses(self, stage: _Stage) -> Witnesses:
@@ -74,11 +74,8 @@ class Labeller:
         order = sorted(range(len(colours)), key=colours.__getitem__)
         return colouring, [list(cell) for _, cell in groupby(order, colours.__getitem__)]
 
-    def _coordinates(self, points: Sequence[int]) -> list[int]:
-        return [j for point in points for j in self.twins[point]]
-
     def _labels(self, points: Sequence[int]) -> Perm:
-        return sending(self._coordinates(points), range(self._code.length))
+        return sending([j for point in points for j in self.twins[point]], range(self._code.length))
 
     def _graph(self, stage: _Stage, colouring: Colouring, cells: list[list[int]]) -> Graph:
         points = len(self.twins)
@@ -91,11 +88,11 @@ class Labeller:
 
     def _on_positions(self, generators: list[list[int]], order: list[int]) -> list[Perm]:
         """Permutations of the points, as permutations of the positions that `order` gives the coordinates."""
-        labels, sources = self._labels(order), self._coordinates(order)
-        return [
-            conjugate(sending(sources, self._coordinates([images[point] for point in order])), labels)
-            for images in generators
-        ]
+        runs, start = {}, 0
+        for point in order:
+            runs[point] = IDENTITY[start : start + len(self.twins[point])]
+            start += len(runs[point])
+        return [b"".join([runs[images[point]] for point in order]) + IDENTITY[start:] for images in generators]
 
     def _large_orbit(self, graph: Graph, found: Symmetry) -> Image | None:
         points = len(self.twins)

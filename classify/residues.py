@@ -53,7 +53,7 @@ def _extensions(parent: Residue) -> list[int]:
 
 def _by_twins(parent: Residue) -> Iterator[int]:
     """For a long code of small dimension: only the weight of a word on each class of twins matters."""
-    classes = [list(binary.support(mask)) for mask in binary.twin_classes(parent.basis, parent.support)]
+    classes = binary.twin_classes(parent.basis, parent.support)
     # Adding a row complements the weights, so on the class of each pivot half the range is enough.
     pivots = {next(binary.support(row)) for row in parent.basis}
     choices = [

@@ -22,7 +22,7 @@ def _draw(path: str | os.PathLike[str], paint: Callable[[Any], None]) -> None:
         from matplotlib.figure import Figure
         from matplotlib.ticker import MaxNLocator
     except ImportError:
-        raise Z4CodesError("plot needs z4codes[plot]: in the clone, pip install '.[plot]'") from None
+        raise Z4CodesError("plot needs z4codes[plot]: pip install '.[plot]'") from None
     figure = Figure(figsize=(8, 4.5), dpi=150, layout="constrained")
     axes = figure.add_subplot()
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 4, 10]))

@@ -11,12 +11,18 @@ from measure import command, heading, median_run, row, seconds, timed, warm_up
 from z4codes import Catalogue, Code, Expansions, canonical_form, dedupe
 from z4codes.classify.mass import self_dual_codes
 
+import plain  # isort: skip
+
 
 def classify(lengths: str, db: Path, jobs: int = 2, *more: str) -> float:
     run = command("classify", lengths, "--db", db, "--jobs", jobs, "--format", "jsonl", *more)
     records = run.records()
     if not all(record["complete"] for record in records):
         raise SystemExit(f"lengths {lengths} are not complete")
+    for record in records:
+        expected = plain.REFERENCE["classes"].get(str(record["length"]), {}).get(record["equivalence"])
+        if record["k1"] is None and expected not in (None, record["classes"]):
+            raise SystemExit(f"length {record['length']} has {record['classes']} classes, not {expected}")
     classes = sum(record["classes"] for record in records)
     row(
         f"`classify {lengths} --jobs {jobs} {' '.join(more)}".strip() + "`",
