@@ -1,5 +1,6 @@
 """The command `z4codes`: its group, exit codes and Ctrl-C."""
 
+import gc
 import os
 import signal
 import sys
@@ -78,6 +79,8 @@ def main() -> None:
     _hear_interrupts()
     # Our matrices are tiny: threads of numpy's linear algebra would only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Records are many short-lived lists with no cycles, and each full collection walks all of numba.
+    gc.set_threshold(100_000)
     sys.set_int_max_str_digits(100_000)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

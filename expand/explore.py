@@ -6,6 +6,7 @@ A round does a fixed amount of work from its own seed, so its result is the same
 import math
 import random
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ..algebra import binary
 from ..algebra.binary import Basis
@@ -29,6 +30,8 @@ class Round:
         self._rng = rng = random.Random(seed)
         self._type_ii = target.kind == "II" or (target.kind is None and target.allows_type_ii and rng.random() < 0.5)
         self._inner = target.inner(self._type_ii)
+        outer = binary.dual(binary.echelon([*self._inner, *target.start._torsion]), target.length)
+        self._room = list(binary.complement(outer, self._inner))
         self._most = target.most_twos(self._type_ii)
         self._k1 = max(rng.choice(target.k1_values), len(self._inner))
         self.rated = 0
@@ -36,8 +39,10 @@ class Round:
 
     def _extend(self, rows: list[int]) -> list[int]:
         """Add a random word that keeps the code doubly even and orthogonal to the start's torsion code."""
-        basis = binary.echelon(rows)
-        room = binary.dual(binary.echelon([*basis, *self._target.start._torsion]), self._target.length)
+        basis, room = binary.echelon(rows), self._room
+        for row in rows[len(self._inner) :]:
+            clashing = [word for word in room if binary.dot(word, row)]
+            room = [word for word in room if not binary.dot(word, row)] + [a ^ b for a, b in pairwise(clashing)]
         while True:
             word = binary.combine(room, self._rng.getrandbits(len(room)))
             if word.bit_count() % 4 == 0 and binary.reduce(word, basis):
