@@ -62,14 +62,21 @@ def echelon(words: Iterable[int]) -> Basis:
 
 def dual(basis: Basis, length: int) -> Basis:
     """The echelon basis of the dual of the span of an echelon basis."""
+    # With pivots at the highest bits instead, the usual parity checks come out in echelon form.
+    rows = list(basis)
+    for i, row in enumerate(rows):
+        top = 1 << row.bit_length() - 1
+        for j, other in enumerate(rows):
+            if other & top and j != i:
+                rows[j] = other ^ row
     words = [1 << j for j in range(length)]
-    for row in basis:
-        pivot = row & -row
+    for row in rows:
+        top = 1 << row.bit_length() - 1
         while row:
             bit = row & -row
-            words[bit.bit_length() - 1] ^= pivot
+            words[bit.bit_length() - 1] ^= top
             row ^= bit
-    return echelon(words)
+    return tuple(filter(None, words))
 
 
 def complement(words: Iterable[int], basis: Basis) -> Basis:

@@ -147,7 +147,7 @@ class Code:
         """Whether the code equals its dual."""
         return 2 * self.k1 + self.k2 == self.length and self.is_self_orthogonal
 
-    @property
+    @cached_property
     def type(self) -> str | None:
         """For a self-dual code "II" if 8 divides all Euclidean weights, else "I". Otherwise None."""
         if not self.is_self_dual:

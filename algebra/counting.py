@@ -126,7 +126,10 @@ def _transform(n: int, counts: Counts) -> Counts:
     rows: dict[int, list[int]] = {}
     for (w, weight), count in counts.items():
         terms = _krawtchouk(n - w, weight)
-        rows[w] = [a + count * b for a, b in zip(rows.get(w) or [0] * len(terms), terms)]
+        if w in rows:
+            rows[w] = [a + count * b for a, b in zip(rows[w], terms)]
+        else:
+            rows[w] = [count * b for b in terms]
     return {(w, t): c for w, row in rows.items() for t, c in enumerate(row) if c}
 
 
