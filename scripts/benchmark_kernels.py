@@ -26,7 +26,7 @@ def gray_walk_seconds(code: Code, folder: Path) -> float:
     subprocess.run(["cc", "-O3", "-march=native", "-o", program, Path(__file__).with_name("gray_walk.c")], check=True)
     steps = [*code._words, *((0, x) for x in code._residue)][:SLICE_BITS]
     output = subprocess.run([program, *(str(part) for word in steps for part in word)], capture_output=True, check=True)
-    return float(output.stdout.split()[0]) * code.size / 2 ** len(steps)
+    return float(output.stdout.split()[0]) * code.size / (1 << len(steps))
 
 
 def pari_kissing(code: Code) -> tuple[int, float]:
