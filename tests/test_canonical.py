@@ -142,6 +142,7 @@ def test_lengths_at_and_over_the_machine_word(length, equivalence):
 @BOTH
 def test_stages_that_list_the_same_words_in_another_order(equivalence, monkeypatch):
     monkeypatch.setattr(labelling, "_STAGES", (labelling._Stage(500, 1, 0), *labelling._STAGES[1:]))
+    monkeypatch.setattr("z4codes.classify.canonical._REMEMBERED_LENGTH", 0)
     names = ("same_enumerator_a.txt", "cyclic 21", "QR18", "0/1 rows of RM(2,5)")
     keys = [canonical_form(HARD[name], equivalence).key for name in names]
     lightest, rng = LightWords.lightest, random.Random(8)
