@@ -62,7 +62,8 @@ class Budget:
         self._deadline = min(self._deadline, clock() + self.seconds / 50)
 
     def exceeded(self, estimate: float = 0) -> BudgetError:
-        need = f"about {estimate:.2g} s or more, over" if self.seconds < estimate < math.inf else "more than"
+        rounded = f"{float(f'{estimate:.2g}'):g}"
+        need = f"about {rounded} s or more, over" if self.seconds < estimate < math.inf else "more than"
         return BudgetError(
             f"{self.what} not computed: it needs {need} the budget of {self.seconds:g} s "
             "(raise it with --budget SECONDS)"
