@@ -1,5 +1,6 @@
 """Runs units of work in this process, in local processes, or on a Dask cluster. Only the caller writes."""
 
+import logging
 import multiprocessing
 import os
 import select
@@ -87,7 +88,13 @@ class Workers:
         return self
 
     def __exit__(self, *details: object) -> None:
-        self._stack.close()
+        # Dask logs a traceback for each unit that is still running when its client closes.
+        level = logging.root.manager.disable
+        logging.disable()
+        try:
+            self._stack.close()
+        finally:
+            logging.disable(level)
 
     def _submit(self, function: Callable[[_Item], _Result], item: _Item) -> Future[_Result]:
         if self._pool is None and self._jobs > 1 and self._alone > _ALONE_SECONDS:

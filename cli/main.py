@@ -1,6 +1,7 @@
 """The command `z4codes`: its group, exit codes and Ctrl-C."""
 
 import gc
+import logging
 import os
 import signal
 import sys
@@ -81,6 +82,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Records are many short-lived lists with no cycles, and each full collection walks all of numba.
     gc.set_threshold(100_000)
+    logging.disable()  # every failure reaches us as an error, which we word ourselves
     sys.set_int_max_str_digits(100_000)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
