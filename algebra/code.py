@@ -200,6 +200,11 @@ class Code:
         return f"${latex_matrix(self.generator)}$"
 
 
+def check_type(kind: str | None) -> None:
+    if kind not in (None, "I", "II"):
+        raise InputError(f"the type is 'I' or 'II', not {kind!r}")
+
+
 def span(length: int, words: Iterable[Word]) -> Code:
     """The code that some packed words generate."""
     code = Code.__new__(Code)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from ..algebra.code import check_type
 from ..algebra.errors import InputError
 from ..algebra.monomial import allows_signs
 from ..algebra.record import Record
@@ -26,8 +27,7 @@ class Slice:
     def of(cls, length: int, equivalence: str, k1: Span, kind: str | None) -> "Slice":
         check_length(length)
         allows_signs(equivalence)
-        if kind not in (None, "I", "II"):
-            raise InputError(f"the type is 'I' or 'II', not {kind!r}")
+        check_type(kind)
         most = mass.largest_k1(length)
         asked = range(most + 1) if k1 is None else k1 if isinstance(k1, range) else range(k1, k1 + 1)
         if asked.step != 1 or asked.start < 0 or asked.start >= asked.stop:

@@ -6,7 +6,7 @@ from functools import cached_property
 from ..algebra import binary
 from ..algebra.binary import Basis
 from ..algebra.budget import DEFAULT_BUDGET, Budget
-from ..algebra.code import Code
+from ..algebra.code import Code, check_type
 from ..algebra.enumerator import weight_of_two
 from ..algebra.errors import InputError
 from ..algebra.lattice_names import OPEN_DIMENSION, best_known_minimum
@@ -97,8 +97,7 @@ class Target:
         """Refuse a target that is malformed or provably impossible."""
         n = self.length
         residues = residues_over(self.start)
-        if self.kind not in (None, "I", "II"):
-            raise InputError(f"the type is 'I' or 'II', not {self.kind!r}")
+        check_type(self.kind)
         if self.k1 is not None:
             require_k1(self.start, residues, self.k1)
         if self.k1_values[0] > MOST_K1:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from .lines import parse_row
-from .matrix import NUMBER, ReadError, Row, digits_of, rectangular
+from .matrix import NUMBER, ReadError, Row, digits_of, in_formula, rectangular
 from .tree import Group, Item, Token
 
 # Calls that leave the rows of a matrix as they are.
@@ -148,7 +148,7 @@ class Finder:
         lists = [_as_list(argument) for argument in arguments]
         if not any(lists):
             if group.bracket == "<" and any(_is_list(item) for item in items):
-                raise _computed(group.line)
+                raise in_formula(group.line)
             if group.bracket == "[" and any(map(_is_single_row, items)):
                 raise ReadError(f"line {group.line}: the matrix is cut off, or a row is not a list of integers")
             return None
@@ -206,7 +206,7 @@ class Finder:
                     and any(_text(item) in _OPERATORS for item in piece)
                     and any(_as_list([item]) for item in piece)
                 ):
-                    raise _computed(piece[0].line)
+                    raise in_formula(piece[0].line)
                 elif not named:
                     return []
         return rows
@@ -234,10 +234,6 @@ def _generator_field(group: Group) -> list[Item]:
     return group.items
 
 
-def _computed(line: int) -> ReadError:
-    return ReadError(f"line {line}: the matrix is part of a formula, and input is never evaluated")
-
-
 def require_plain(items: list[Item], i: int) -> None:
     """Allow only the products that move a matrix into the ring: `* One(R)` and `* Mod(1, 4)`."""
     before = items[max(0, i - 2) : i]
@@ -249,4 +245,4 @@ def require_plain(items: list[Item], i: int) -> None:
         unit = len(side) > 1 and (_text(side[1]) == "1" or (isinstance(side[1], Group) and side[1].head == "One"))
         indexed = side is after and bool(side) and _is_square_list(side[0]) and side[0].line == items[i].line
         if (sign in _OPERATORS and not (sign == "*" and unit)) or indexed or (side is after and sign[1:].isdigit()):
-            raise _computed(items[i].line)
+            raise in_formula(items[i].line)

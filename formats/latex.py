@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from .lines import parse_row
-from .matrix import MAX_ROWS, ReadError, Row, rectangular
+from .matrix import MAX_ROWS, ReadError, Row, in_formula, rectangular
 
 _TABLES = ("tabular", "tabularx", "longtable")
 _EDGE = re.compile(r"\\(begin|end)\s*\{(array|[pbBvV]?(?:small)?matrix|[pb]NiceMatrix|tabularx?|longtable)\*?\}")
@@ -55,7 +55,7 @@ class Environments:
             elif self._open.pop() not in _TABLES and all(name in _TABLES for name in self._open):
                 self._pieces.append((line, between))
                 if _POWER.match(_FENCES.sub("", text[position : position + 200])):
-                    self._fault = self._formula(line)
+                    self._fault = in_formula(line)
                 try:
                     yield self._fault or rectangular(self._rows())
                 except ReadError as error:
@@ -63,15 +63,12 @@ class Environments:
         if self._open and self._open[-1] not in _TABLES and len(self._pieces) <= 4 * MAX_ROWS:
             self._pieces.append((line, text[position:]))
 
-    def _formula(self, line: int) -> ReadError:
-        return ReadError(f"line {line}: the matrix is part of a formula, and input is never evaluated")
-
     def _begin(self, name: str, before: str, line: int) -> None:
         if any(outer not in _TABLES for outer in self._open):
             self._fault = ReadError(f"line {line}: one matrix inside another; write it as a single matrix")
         else:
             self._line, self._pieces = line, []
-            self._fault = self._formula(line) if _FACTOR.search(_FENCES.sub("", before[-200:])) else None
+            self._fault = in_formula(line) if _FACTOR.search(_FENCES.sub("", before[-200:])) else None
         self._open.append(name)
 
     def _rows(self) -> list[Row]:

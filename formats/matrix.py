@@ -34,6 +34,10 @@ class Matrix:
         return Code(self.rows)
 
 
+def in_formula(line: int) -> ReadError:
+    return ReadError(f"line {line}: the matrix is part of a formula, and input is never evaluated")
+
+
 def shorten(text: str) -> str:
     return text if len(text) <= 40 else text[:37] + "..."
 
