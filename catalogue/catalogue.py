@@ -329,18 +329,18 @@ class Catalogue:
         self, *, jobs: int | None = 1, budget: float = DEFAULT_BUDGET, progress: Progress | None = None
     ) -> list[str]:
         """Recompute every entry and certificate. Returns the faults, so an empty list is a pass."""
+        return list(self.verification(jobs=jobs, budget=budget, progress=progress)["faults"])
+
+    def verification(
+        self, *, jobs: int | None = 1, budget: float = DEFAULT_BUDGET, progress: Progress | None = None
+    ) -> Record:
+        """Like `verify`, but returns the whole record of the command.
+
+        It has the number of `entries` and the `faults`. It also says, in words, what was `recomputed`, what was
+        `taken_as_stored`, and what is `not_complete`.
+        """
         from ..runtime.workers import Workers
         from .verification import verify
 
-        entries, report = self._reader.size(), progress or _unheard
-        report(Record(checked=0, entries=entries))
         with Workers(jobs) as workers:
-            return list(
-                verify(self._reader, workers, budget, lambda done: report(Record(checked=done, entries=entries)))
-            )
-
-    def scope_of_verify(self) -> Record:
-        """In words, what `verify` has `recomputed`, what it has `taken_as_stored`, and what is `not_complete`."""
-        from .certificate_checks import scope
-
-        return Record(scope(self._reader))
+            return verify(self._reader, workers, budget, progress or _unheard)

@@ -1,7 +1,7 @@
 """Sums each stored certificate again, and says what such a check takes on trust."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..algebra.code import Code
 from ..classify.certificate import EXHAUSTIVE, Certificate
@@ -16,6 +16,8 @@ from ..runtime.workers import Workers, batched
 from .certificate import certificate_row, certificate_rows, slice_of_row, stored_certificate
 
 _BATCH = 100
+
+Summed = tuple[Row, Certificate | None]  # as stored, and as summed again from the entries, if it can be read
 
 
 def _member_fault(row: Row) -> str | None:
@@ -40,7 +42,7 @@ def member_faults(store: Reader, workers: Workers) -> Iterator[str]:
         yield from faults
 
 
-def _certificates(store: Reader) -> Iterator[tuple[Row, Certificate | None]]:
+def summed_certificates(store: Reader) -> Iterator[Summed]:
     for row in certificate_rows(store):
         try:
             yield row, stored_certificate(store, slice_of_row(row))
@@ -48,8 +50,8 @@ def _certificates(store: Reader) -> Iterator[tuple[Row, Certificate | None]]:
             yield row, None
 
 
-def certificate_faults(store: Reader) -> Iterator[str]:
-    for row, certificate in _certificates(store):
+def certificate_faults(summed: Iterable[Summed]) -> Iterator[str]:
+    for row, certificate in summed:
         if certificate is None:
             yield f"the certificate of length {row['length']} cannot be read"
         elif row["complete"] and certificate.unfinished:
@@ -65,11 +67,9 @@ def certificate_faults(store: Reader) -> Iterator[str]:
                     yield f"{certificate.slice}: {name} is {row[name]}, but should be {value}"
 
 
-def scope(store: Reader) -> dict[str, list[str]]:
+def scope(store: Reader, summed: Iterable[Summed]) -> dict[str, list[str]]:
     """What `verify` has `recomputed`, what it has `taken_as_stored`, and the slices that are `not_complete`."""
-    if store.damage("quick_check"):  # then `verify` stops at once
-        return {"recomputed": [], "taken_as_stored": [], "not_complete": []}
-    certificates = [(row, certificate) for row, certificate in _certificates(store) if certificate]
+    certificates = [(row, certificate) for row, certificate in summed if certificate]
     complete = [certificate for row, certificate in certificates if row["complete"]]
     recomputed = ["every entry from its generator: key, group order, weights and lattice data"]
     if any(structures.members(store)):

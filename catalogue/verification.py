@@ -6,13 +6,14 @@ from functools import partial
 
 from ..algebra.code import Code, packed
 from ..algebra.monomial import allows_signs
+from ..algebra.record import Record
 from ..classify.canonical.batch import classes_of
 from ..classify.canonical.scheme import first_stale_length
 from ..db.columns import Row
 from ..db.reader import Reader
 from ..runtime.text import shorten
 from ..runtime.workers import Workers, batched
-from .certificate_checks import certificate_faults, member_faults
+from .certificate_checks import certificate_faults, member_faults, scope, summed_certificates
 from .describe_batch import describe_many
 from .lattice_run import lattice_faults
 
@@ -70,21 +71,27 @@ def _check_batch(stale: float, budget: float, rows: list[Row]) -> list[tuple[str
     return checked
 
 
-def verify(store: Reader, workers: Workers, budget: float, progress: Callable[[int], None]) -> Iterator[str]:
-    if fault := store.damage():
-        yield f"the file is damaged: {fault}"
-        return
+def _entry_faults(store: Reader, workers: Workers, budget: float, progress: Callable[[int], None]) -> Iterator[str]:
+    stale, done = first_stale_length(store.scheme()), 0
+    classes: dict[str, str] = {}  # under another scheme, the stored keys no longer prove that rows differ
+    for batch in workers.map(partial(_check_batch, stale, budget), batched(store.table("codes"), _BATCH)):
+        for stored, key, faults in batch:
+            yield from (f"{stored}: {fault}" for fault in faults)
+            if key and classes.setdefault(key, stored) != stored:
+                yield f"{stored}: equivalent to {classes[key]}"
+        progress(done := done + len(batch))
+    yield from (f"{key}: the entry is missing, though its origin is recorded" for key in store.lost_keys())
+    yield from (f"{key}: the entry has no recorded origin" for key in store.keys_without_origin())
+
+
+def verify(store: Reader, workers: Workers, budget: float, progress: Callable[[Record], None]) -> Record:
+    entries = store.size()
+    progress(Record(checked=0, entries=entries))
+    if damage := store.damage():
+        faults = [f"the file is damaged: {damage}"]
+        return Record(entries=entries, faults=faults, recomputed=[], taken_as_stored=[], not_complete=[])
     with store.snapshot():
-        stale, done = first_stale_length(store.scheme()), 0
-        classes: dict[str, str] = {}  # under another scheme, the stored keys no longer prove that rows differ
-        for batch in workers.map(partial(_check_batch, stale, budget), batched(store.table("codes"), _BATCH)):
-            for stored, key, faults in batch:
-                yield from (f"{stored}: {fault}" for fault in faults)
-                if key and classes.setdefault(key, stored) != stored:
-                    yield f"{stored}: equivalent to {classes[key]}"
-            progress(done := done + len(batch))
-        yield from (f"{key}: the entry is missing, though its origin is recorded" for key in store.lost_keys())
-        yield from (f"{key}: the entry has no recorded origin" for key in store.keys_without_origin())
-        yield from member_faults(store, workers)
-        yield from certificate_faults(store)
-        yield from lattice_faults(store, workers, budget)
+        faults = list(_entry_faults(store, workers, budget, lambda n: progress(Record(checked=n, entries=entries))))
+        summed = list(summed_certificates(store))
+        faults += [*member_faults(store, workers), *certificate_faults(summed), *lattice_faults(store, workers, budget)]
+        return Record(entries=entries, faults=faults, **scope(store, summed))

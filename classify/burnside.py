@@ -12,7 +12,7 @@ from ..algebra.conjugates import weighted_elements
 from ..algebra.groups import as_array
 from ..runtime.jit import Kernel, helper
 from ..runtime.primitives import Array, lowest, unsigned, zeros
-from ..runtime.workers import Workers
+from ..runtime.workers import Workers, chunks
 from .lift_space import LIMB_BITS, LiftSpace, affine_map, lift_space
 from .residue_orbit import ResidueOrbit
 
@@ -94,5 +94,5 @@ def count_classes(
     residues: Sequence[ResidueOrbit], signed: bool, workers: Workers
 ) -> Iterator[dict[str, tuple[int, int]]]:
     """`classes_over` by the key of each residue code, a few at a time."""
-    units = (residues[first : first + _PER_UNIT] for first in range(0, len(residues), _PER_UNIT))
+    units = chunks(residues, _PER_UNIT)
     return workers.map(partial(_count_unit, signed), units, ordered=False)

@@ -47,16 +47,21 @@ class Listed(NamedTuple):
     members: list[Member]  # empty in a slice with no structure
 
 
+class Task(NamedTuple):
+    orbit: ResidueOrbit
+    lifts: Branch | Leaves | None  # None stands for all
+    share: float  # of the work of the whole run, as expected
+
+
 _Result = TypeVar("_Result")
 Finish = Callable[[Listed], _Result]  # runs on the workers
-Task = tuple[ResidueOrbit, Branch | Leaves | None]  # None stands for all the lifts
 
 _UNIT_WORK = 2500  # in classes
 _STEP_WORK = 3  # a step down the chain costs about as much as this many classes
 _CONDITIONS_PER_CLASS = 20
 _RATINGS_PER_CLASS = 10
 _SLOW_CLASS_WORK = 4
-_CHEAP_K1 = 14
+_CHEAP_ENUMERATOR_K1 = 14  # up to here the key of a class costs more than its enumerator
 _SIEVED_AT_ONCE = 15  # dimensions, in a typical last step
 
 
@@ -68,6 +73,7 @@ class Outcome(Generic[_Result]):
     done: Counter[str] = field(default_factory=Counter)
     cut: Counter[str] = field(default_factory=Counter)
     left: list[Task] = field(default_factory=list)
+    share: float = 0.0
 
 
 @lru_cache(maxsize=1 << 16)
@@ -125,20 +131,25 @@ def _classes(part: Slice, found: Sequence[Leaves]) -> Listed:
 def _class_work(part: Slice, k1: int) -> int:
     """The cost of one class: its enumerator doubles with each dimension of a large residue code."""
     is_quick = part.signed and not part.weighted and not part.structure
-    return (1 if is_quick else _SLOW_CLASS_WORK) << max(0, k1 - _CHEAP_K1)
+    return (1 if is_quick else _SLOW_CLASS_WORK) << max(0, k1 - _CHEAP_ENUMERATOR_K1)
 
 
 def _descent_work(branch: Branch) -> int:
     return _STEP_WORK + len(branch.conditions.words) // _CONDITIONS_PER_CLASS
 
 
-def _step(part: Slice, orbit: ResidueOrbit, task: Branch | Leaves | None) -> tuple[Sequence[Branch | Leaves], int, int]:
+def _step(part: Slice, task: Task) -> tuple[list[Task], int, int]:
     """What is left of a task that is not yet leaves, the mass that was cut, and the work that this took."""
-    if not isinstance(task, Branch):
-        branch = root(orbit, part)
-        return ([branch], 0, _STEP_WORK) if branch else ([], orbit.mass(part.walked_kind), _STEP_WORK)
-    parts, cut = descend(task)
-    return parts, cut, _descent_work(task)
+    orbit, branch, share = task
+    children: Sequence[Branch | Leaves]
+    if isinstance(branch, Branch):
+        (children, cut), work = descend(branch), _descent_work(branch)
+    else:
+        children = [branch] if (branch := root(orbit, part)) else []
+        cut, work = 0 if children else orbit.mass(part.walked_kind), _STEP_WORK
+    expected = [_expected_work(part, orbit, child) for child in children]
+    rate = share / (work + sum(expected))
+    return [Task(orbit, child, rate * more) for child, more in zip(children, expected)], cut, work
 
 
 def _work_on(part: Slice, finish: Finish[_Result], tasks: list[Task]) -> Outcome[_Result]:
@@ -146,46 +157,47 @@ def _work_on(part: Slice, finish: Finish[_Result], tasks: list[Task]) -> Outcome
     found: list[tuple[str, Leaves]] = []
     work = 0
     while outcome.left and work < _UNIT_WORK:
-        orbit, task = outcome.left.pop()
-        if not isinstance(task, Leaves):
-            parts, cut, step_work = _step(part, orbit, task)
-            outcome.left += [(orbit, each) for each in parts]
+        orbit, leaves, share = task = outcome.left.pop()
+        if not isinstance(leaves, Leaves):
+            children, cut, step_work = _step(part, task)
+            outcome.left += children
             outcome.cut[orbit.key] += cut
             outcome.done[orbit.key] += cut
             work += step_work
             continue
-        if len(task.points) > (share := max(1, _UNIT_WORK // _class_work(part, orbit.k1))):
-            outcome.left.append((orbit, task.only(slice(share, None))))
-            task = task.only(slice(share))
-        outcome.done[orbit.key] += task.mass
+        if len(leaves.points) > (most := max(1, _UNIT_WORK // _class_work(part, orbit.k1))):
+            outcome.left.append(Task(orbit, leaves.only(slice(most, None)), share * (1 - most / len(leaves.points))))
+            leaves = leaves.only(slice(most))
+        outcome.done[orbit.key] += leaves.mass
         if part.kind == "I" and orbit.type_ii_lifts:  # these count as cut, until the residue code is finished
-            even = np.array(_is_type_ii(task, as_words(task.space.lifts_at(task.points))))
-            outcome.cut[orbit.key] += task.only(even).mass
-            task = task.only(~even)
-        work += len(task.points) // _RATINGS_PER_CLASS if task.individualised else 0
-        task = task._replace(points=without_repeats(task.space, task.points, task.individualised))
-        if len(task.points):
-            found.append((orbit.structure, task))
-            work += len(task.points) * _class_work(part, orbit.k1)
+            even = np.array(_is_type_ii(leaves, as_words(leaves.space.lifts_at(leaves.points))))
+            outcome.cut[orbit.key] += leaves.only(even).mass
+            leaves = leaves.only(~even)
+        work += len(leaves.points) // _RATINGS_PER_CLASS if leaves.individualised else 0
+        leaves = leaves._replace(points=without_repeats(leaves.space, leaves.points, leaves.individualised))
+        if len(leaves.points):
+            found.append((orbit.structure, leaves))
+            work += len(leaves.points) * _class_work(part, orbit.k1)
+    outcome.share = sum(task.share for task in tasks) - sum(task.share for task in outcome.left)
     for structure, same in groupby(sorted(found, key=itemgetter(0)), itemgetter(0)):
         outcome.results.append(finish(_classes(replace(part, structure=structure), [leaves for _, leaves in same])))
     return outcome
 
 
-def _expected_work(lifts: int, order: int) -> float:
+def _expected_classes(lifts: int, order: int) -> float:
     """Roughly the classes among some lifts: their mass, and a term for the short orbits."""
-    return _STEP_WORK + lifts / order + 30 * sqrt(lifts / order)
+    return lifts / order + 30 * sqrt(lifts / order)
 
 
-def _task_work(part: Slice, task: Task) -> float:
-    orbit, branch = task
-    if isinstance(branch, Leaves):
-        return len(branch.points) * _class_work(part, orbit.k1)
-    if branch and len(branch.conditions.words):  # most lifts will be cut, so the work is in the steps down
-        return _descent_work(branch) * max(1.0, 2.0 ** (branch.space.dimension - _SIEVED_AT_ONCE) / branch.order)
-    if branch:
-        return _expected_work(1 << branch.space.dimension, branch.order)
-    return _expected_work(1 << orbit.dimension, orbit.order) * (1 << max(0, orbit.k1 - _CHEAP_K1))
+def _expected_work(part: Slice, orbit: ResidueOrbit, lifts: Branch | Leaves | None) -> float:
+    if isinstance(lifts, Leaves):
+        return len(lifts.points) * _class_work(part, orbit.k1)
+    if lifts and len(lifts.conditions.words):  # most lifts will be cut, so the work is in the steps down
+        return _descent_work(lifts) * max(1.0, 2.0 ** (lifts.space.dimension - _SIEVED_AT_ONCE) / lifts.order)
+    if lifts:
+        return _STEP_WORK + _expected_classes(1 << lifts.space.dimension, lifts.order)
+    work = _STEP_WORK + _expected_classes(1 << orbit.dimension, orbit.order)
+    return work * (1 << max(0, orbit.k1 - _CHEAP_ENUMERATOR_K1))
 
 
 def _units(part: Slice, tasks: list[Task]) -> Iterator[list[Task]]:
@@ -193,7 +205,7 @@ def _units(part: Slice, tasks: list[Task]) -> Iterator[list[Task]]:
     work = 0.0
     for task in tasks:
         unit.append(task)
-        work += _task_work(part, task)
+        work += _expected_work(part, task.orbit, task.lifts)
         if work >= _UNIT_WORK or len(unit) * _STEP_WORK >= _UNIT_WORK:
             yield unit
             unit, work = [], 0
@@ -215,16 +227,17 @@ def list_classes(
     """What `finish` makes of the classes over these residue codes. A class may come twice."""
     by_key = {orbit.key: orbit for orbit in orbits}
     masses = {key: orbit.mass(part.walked_kind) for key, orbit in by_key.items()}
-    weights = {key: _task_work(part, (orbit, None)) for key, orbit in by_key.items()}
+    weights = {key: _expected_work(part, orbit, None) for key, orbit in by_key.items()}
     done, cut = Counter[str](), Counter[str]()
     total, share = sum(weights.values()), 0.0
     # Keys are hashes, so in their order the work so far is a fair sample of the work to come.
-    queue = deque(_units(part, [(by_key[key], None) for key in sorted(by_key, key=lambda key: key.partition("-")[2])]))
+    keys = sorted(by_key, key=lambda key: key.partition("-")[2])
+    queue = deque(_units(part, [Task(by_key[key], None, weights[key] / total) for key in keys]))
     for outcome in workers.drain(partial(_work_on, part, finish), queue):
         queue.extendleft(_units(part, outcome.left))
         done.update(outcome.done)
         cut.update(outcome.cut)
-        share += sum(weights[key] * (dealt / masses[key]) for key, dealt in outcome.done.items()) / total
+        share += outcome.share
         ended = [by_key[key] for key, dealt in outcome.done.items() if dealt and done[key] == masses[key]]
         other_type = {orbit.key: masses[orbit.key] - orbit.mass(part.kind) for orbit in ended}
         finished = [(orbit, cut[orbit.key] - other_type[orbit.key]) for orbit in ended]

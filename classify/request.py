@@ -62,26 +62,41 @@ class Request:
                 "the classes with an automorphism, or in a family, are counted by listing: leave out --count"
             )
         request = cls(part, best, count, force)
-        next(request.slices())
+        request._check_estimate(request._tries()[0])
         return request
 
-    def _weights(self, metric: str) -> range:
-        """Downwards from a bound: that of Rains and Sloane, or Singleton's for the torsion code."""
-        n = self.part.length
-        step = {"hamming": 1, "lee": 2, "euclidean": 8 if self.part.kind == "II" else 4}[metric]
+    def _step(self) -> int:
+        """Every weight in the metric of `best` is a multiple of this."""
+        return {"lee": 2, "euclidean": 8 if self.part.kind == "II" else 4}.get(self.best or "", 1)
+
+    def _weights(self, metric: str) -> list[int]:
+        """Downwards from a bound: that of Rains and Sloane, or Singleton's for the torsion code.
+
+        The last is 0 if no minimum was asked for, since every code reaches the least weight.
+        """
+        n, step, asked = self.part.length, self._step(), dict(self.part.asked_weights).get(metric, 0)
         bound = n // 2 + 1 if metric == "hamming" else extremal_weight(n)
-        least = max(step, dict(self.part.asked_weights).get(metric, 0))
-        return range(max(bound // step * step, least), least - 1, -step)
+        least = -(-asked // step) * step
+        return [*range(bound // step * step, max(step, least), -step), least]
+
+    def _tries(self) -> list[Slice]:
+        if not self.best:
+            return [self.part]
+        asked = dict(zip(METRICS, self.part.minima))
+        return [replace(self.part, minima=tuple((asked | {self.best: w}).values())) for w in self._weights(self.best)]
 
     def slices(self) -> Iterator[Slice]:
         """The slices to classify in turn, until one `settles` the request."""
-        for weight in self._weights(self.best) if self.best else [0]:
-            minima = (weight if metric == self.best else least for metric, least in zip(METRICS, self.part.minima))
-            part = replace(self.part, minima=tuple(minima))
-            if not self.force:
-                with self._explained_refusal():
-                    refuse_if_huge(part, self.count)
+        first, *others = self._tries()
+        yield first
+        for part in others:
+            self._check_estimate(part)
             yield part
+
+    def _check_estimate(self, part: Slice) -> None:
+        if not self.force:
+            with self._explained_refusal():
+                refuse_if_huge(part, self.count)
 
     def check_size(self, part: Slice, orbits: Sequence[ResidueOrbit]) -> None:
         """Refuse one of the slices once its residue codes show that it is too large."""
@@ -101,5 +116,5 @@ class Request:
     def settles(self, record: Record) -> bool:
         """Whether no further slice is needed. The first that has a class has the best weight, which is noted."""
         if self.best and record["classes"] and record["complete"]:
-            record["best"] = record[f"min_{self.best}"]
+            record["best"] = record[f"min_{self.best}"] or self._step()
         return bool(record["classes"]) or not record["complete"]

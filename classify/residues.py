@@ -8,23 +8,21 @@ A code with few twins has a parent with at most twice as many, so a bound on twi
 is done when its classes add up to the number that `mass` gives in closed form.
 """
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from math import comb, factorial, prod
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from ..algebra import binary
 from ..algebra.binary import Basis
 from ..algebra.groups import IDENTITY, Perm, sending
 from ..algebra.packed import span
-from ..runtime.workers import Workers
+from ..runtime.workers import Workers, chunks
 from .canonical.canonical_form import LabelledCode
 from .mass import full_support_codes
 from .residue_extensions import extensions, fingerprints, splitting_most_twins
-
-_Item = TypeVar("_Item")
 
 _PER_UNIT = 24
 _LONGEST_PRUNED = 62
@@ -95,11 +93,11 @@ def residue_class(length: int, rows: Basis) -> Residue:
     return Residue(length, basis, found.key, aut_order, tuple(sorted(moves - {IDENTITY})), order, max(map(len, twins)))
 
 
-def _label(length: int, candidates: list[_Candidate]) -> list[tuple[int, Residue]]:
+def _label(length: int, candidates: Sequence[_Candidate]) -> list[tuple[int, Residue]]:
     return [(fingerprint, residue_class(length, rows)) for fingerprint, rows in candidates]
 
 
-def _children(level: _Level, every: bool, parents: list[Residue]) -> list[_Candidate]:
+def _children(level: _Level, every: bool, parents: Sequence[Residue]) -> list[_Candidate]:
     """The children of each parent: `every` one, or one for each fingerprint."""
     candidates: list[_Candidate] = []
     for parent in parents:
@@ -116,10 +114,6 @@ def _children(level: _Level, every: bool, parents: list[Residue]) -> list[_Candi
     return candidates
 
 
-def _units(items: list[_Item]) -> Iterator[list[_Item]]:
-    return (items[first : first + _PER_UNIT] for first in range(0, len(items), _PER_UNIT))
-
-
 def _grow(level: _Level, workers: Workers) -> list[Residue]:
     n, known = level.length, _labelled.setdefault(level[:2], {})
     parents = [code for lower in level.parents() for code in _codes(lower, workers)]
@@ -130,11 +124,11 @@ def _grow(level: _Level, workers: Workers) -> list[Residue]:
     missing = level.size - sum(code.copies(n) for code in found())  # the distinct codes in the classes still to find
 
     def candidates(every: bool) -> list[_Candidate]:
-        return list(chain.from_iterable(workers.map(partial(_children, level, every), _units(parents))))
+        return list(chain.from_iterable(workers.map(partial(_children, level, every), chunks(parents, _PER_UNIT))))
 
     def label(chosen: list[_Candidate]) -> None:
         nonlocal missing
-        for results in workers.map(partial(_label, n), _units(chosen) if missing else ()):
+        for results in workers.map(partial(_label, n), chunks(chosen, _PER_UNIT) if missing else ()):
             for fingerprint, code in results:
                 if known.setdefault(fingerprint, {}).setdefault(code.key, code) is code:
                     missing -= code.copies(n)

@@ -19,9 +19,9 @@ from .slices import Slice
 from .structures.by_name import structure_of
 from .structures.structure import Structure
 
-MAX_CLASSES = 5_000_000  # with k1 up to _CHEAP_K1; each further dimension doubles the cost of a class
+MAX_CLASSES = 5_000_000
+_FULL_LIMIT_K1 = 16  # each further dimension doubles the cost of a class, and so halves the limit
 MAX_RESIDUES = 20_000  # by the mass alone; symmetric codes make the true number some tens of times larger
-_CHEAP_K1 = 16
 _MAX_DOUBLINGS = 9  # then the budget stops the enumerator
 _PRECISION = 1000  # bits, of a chance
 _SAMPLED_RESIDUES = 100
@@ -89,7 +89,7 @@ def _shown(count: int) -> str:
 def _too_many_classes(part: Slice, by_k1: dict[int, int]) -> InputError | None:
     classes, cost = (
         sum(by_k1.values()),
-        sum(count << min(max(0, k1 - _CHEAP_K1), _MAX_DOUBLINGS) for k1, count in by_k1.items()),
+        sum(count << min(max(0, k1 - _FULL_LIMIT_K1), _MAX_DOUBLINGS) for k1, count in by_k1.items()),
     )
     if cost <= MAX_CLASSES:
         return None

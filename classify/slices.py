@@ -86,6 +86,19 @@ class Slice:
         """The minimum weight that the torsion code needs, for the words of 2s alone. It is the code's d_H too."""
         return max(1, *(-(-least // weight_of_two) for least, weight_of_two in zip(self.minima, METRICS.values())))
 
+    def obstacle(self) -> str | None:
+        """Why the slice has no code, where that takes no computation."""
+        kind, _, value = self.structure.partition(" ")
+        if self.length % 8 and (self.kind == "II" or kind == "family"):
+            return f"{'a Type II code' if self.kind == 'II' else 'a code of this family'} has a length that 8 divides"
+        if kind == "automorphism_order" and int(value) > self.length:
+            return f"an automorphism of order {value} moves at least {value} coordinates"
+        if self.k1.start > self.largest_k1:
+            return f"k1 is at most {self.largest_k1} at this length"
+        if kind == "family" and self.length // 2 not in self.k1:
+            return f"a code of this family has k1 = {self.length // 2}"
+        return None
+
     def conditions(self) -> list[str]:
         """In words, all that narrows it."""
         words = [structure_in_words(self.structure)] if self.structure else []
@@ -100,6 +113,14 @@ class Slice:
 
     def __str__(self) -> str:
         return f"{self.in_words()} ({self.equivalence})"
+
+
+def check_family(name: str) -> None:
+    if name not in FAMILIES:
+        reason = ""
+        if name in ("circulant", "double-circulant"):
+            reason = ": no (I | R) with a circulant R is self-dual, as the square of its row sum would be -1 modulo 4"
+        raise InputError(f"the family is one of {', '.join(FAMILIES)}, not {name!r}{reason}")
 
 
 def structure_in_words(structure: str) -> str:

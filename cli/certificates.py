@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from textwrap import fill
 
 from ..algebra.record import Record
-from ..classify.certificate import COUNT, MASS_FORMULA, MEANINGS
+from ..classify.certificate import COUNT, MASS_FORMULA, MEANINGS, slice_of_record
 from ..runtime.text import plural
 from .tables import field, table
 
@@ -45,6 +45,8 @@ def certificate_tables(records: Sequence[Record], what: str, best: str | None) -
         yield from table(f"Certificate ({what})", [*columns, *verdict], records)
         yield from (_equation(record) for record in records if record["mass_formula"] != 0)
     for record in records:
+        if reason := slice_of_record(record).obstacle():
+            yield f"length {record['length']} has no such code: {reason}\n"
         if record["by_automorphism"]:
             yield from _cycle_types(record)
     for kind in kinds:

@@ -1,9 +1,17 @@
 """The options that ask for codes with a structure."""
 
+from typing import Any
+
 import click
 
-from ..classify.slices import FAMILIES
+from ..classify.slices import FAMILIES, check_family
 from .options import PATH, together
+
+
+class _Family(click.Choice):  # type: ignore[type-arg]  # generic only from click 8.2 on
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        check_family(value)
+        return value
 
 
 def _residue_rows(context: click.Context, parameter: click.Parameter, file: str | None) -> list[str] | None:
@@ -21,7 +29,7 @@ def _residue_rows(context: click.Context, parameter: click.Parameter, file: str 
 residue = click.option(
     "--residue", type=PATH, callback=_residue_rows, metavar="FILE", help="Only codes with this binary residue code."
 )
-family = click.option("--family", type=click.Choice(FAMILIES), help="Only codes (I | M) with M of this form.")
+family = click.option("--family", type=_Family(FAMILIES), help="Only codes (I | M) with M of this form.")
 every = together(
     click.option(
         "--automorphism",

@@ -120,6 +120,6 @@ class Reader:
     def keys_without_origin(self) -> list[str]:
         return self._column("SELECT key FROM codes WHERE key NOT IN (SELECT key FROM origins)")
 
-    def damage(self, check: str = "integrity_check") -> str | None:
+    def damage(self) -> str | None:
         with explained(self.path):
-            return damage(self.connection, check)
+            return damage(self.connection, "integrity_check")

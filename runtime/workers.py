@@ -4,7 +4,7 @@ import logging
 import multiprocessing
 import warnings
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from contextlib import ExitStack, contextmanager
 from itertools import islice
@@ -190,6 +190,11 @@ class _Front(Iterator[_Item]):
         if not self._queue:
             raise StopIteration
         return self._queue.popleft()
+
+
+def chunks(items: Sequence[_Item], size: int) -> Iterator[Sequence[_Item]]:
+    """Consecutive parts of one size, except for the last."""
+    return (items[first : first + size] for first in range(0, len(items), size))
 
 
 def batched(items: Iterable[_Item], most: int) -> Iterator[list[_Item]]:

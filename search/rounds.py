@@ -29,7 +29,7 @@ _LONG_WALK = 1 << 27
 _WIDE_WALK = 1 << 20  # the long walk, above length 64
 _HITS = 24
 _PLAIN_CONDITIONS = 1 << 15  # further ones are left to the exact check of each hit
-_CHEAP_K1 = 13  # from here on, each dimension doubles the cost of a hit
+_CHEAP_HIT_K1 = 13  # from here on, each dimension doubles the cost of a hit
 _WIDE_DOUBLINGS = 4
 _PLAIN_CLIMB = 400
 _PLAIN_TEMPERATURE = 0.2
@@ -87,7 +87,7 @@ class Round:
 
     def doublings(self, k1: int) -> int:
         """How many times the cost of a hit has doubled over that of a small code."""
-        doublings = max(0, k1 - _CHEAP_K1)
+        doublings = max(0, k1 - _CHEAP_HIT_K1)
         return doublings if self.target.length <= WORD_BITS else doublings + _WIDE_DOUBLINGS
 
     def walk_to_hit(self, lifts: Lifts, space: Subspace, conditions: WeightConditions, work: int) -> Code | None:
@@ -202,7 +202,7 @@ class SymmetricRound(Round):
         """A random residue code, then unmet neighbours of the current one, while effort is left."""
         met, repeats = set[Basis](), 0
         while self.effort < _SYMMETRIC_EFFORT and repeats < _MOST_REPEATS:
-            self.effort += _SYMMETRIC_STEP * max(self._choice.k1, _CHEAP_K1)
+            self.effort += _SYMMETRIC_STEP * max(self._choice.k1, _CHEAP_HIT_K1)
             if self._current is None:
                 residue = self._codes.grow(self._choice.k1, self.rng)
             else:

@@ -18,7 +18,7 @@ from ...algebra.packed import PackedCode, span
 from ...algebra.rows import add
 from ...expand.lifts import Lifts
 from ...expand.symmetry import Cycle, Symmetry, read_cycles
-from ...runtime.workers import Workers
+from ...runtime.workers import Workers, chunks
 from ..residue_orbit import ResidueOrbit, Survey
 from ..slices import Slice
 from . import fixed_mass
@@ -26,11 +26,12 @@ from .centraliser import Centraliser
 from .elements import automorphisms_of_type
 from .fixed_lifts import orbit_with_lifts, totals
 from .fixed_mass import Polynomial
-from .fixed_residues import FixedCode, FixedResidues, units
+from .fixed_residues import FixedCode, FixedResidues
 from .structure import Structure, has_the_weights, labelled_code
 
 _MAX_TRIED_LIFTS = 256  # of one moved part
 _FEW_MOVED_CODES = 10**7
+_ORBITS_PER_UNIT = 8
 
 
 class _Lists:
@@ -51,7 +52,8 @@ class _Lists:
         if (key := tuple(moved_parts)) not in self._orbits:
             codes = self.residues.completed(moved_parts, self._part.k1[-1], workers)
             codes = [code for code in codes if code.dimension in self._part.k1]
-            self._orbits[key] = list(chain(*workers.map(partial(_orbits, self._part, self._symmetry), units(codes))))
+            found = workers.map(partial(_orbits, self._part, self._symmetry), chunks(codes, _ORBITS_PER_UNIT))
+            self._orbits[key] = list(chain(*found))
         return self._orbits[key]
 
 

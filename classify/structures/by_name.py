@@ -7,7 +7,7 @@ from ...algebra.rows import Row, unpack
 from ...expand.algorithms import doubly_even_code
 from ...expand.symmetry import Symmetry, read_cycles
 from ...runtime.errors import InputError
-from ..slices import FAMILIES, Slice
+from ..slices import FAMILIES, Slice, check_family
 from .automorphism import WithAutomorphism, WithPrimeOrder
 from .elements import MAX_LENGTH
 from .families import InFamily
@@ -45,8 +45,7 @@ def structure_name(
         _cycle_type("1", length, signed)
         return f"automorphism_order {p}"
     if family is not None:
-        if family not in FAMILIES:
-            raise InputError(f"the family is one of {', '.join(FAMILIES)}, not {family!r}")
+        check_family(family)
         if not signed and family != "bordered":
             raise InputError(f"the shift of a {family} code {_NO_SIGNS}")
         return f"family {family}"

@@ -22,7 +22,7 @@ from ...algebra.monomial import MonomialMap
 from ...expand.symmetry import Cycle, Symmetry
 from ...runtime.errors import InputError
 from ...runtime.primitives import Array
-from ...runtime.workers import Workers
+from ...runtime.workers import Workers, chunks
 from ..residue_orbit import ResidueOrbit, Survey
 from ..slices import Slice
 from .centraliser import Centraliser
@@ -129,7 +129,7 @@ def _first_rows(name: str, length: int, free_bits: int, rest: int) -> Array:
     return family_of(name, length).first_rows(free_bits, rest)
 
 
-def _orbits(name: str, part: Slice, rows: list[int]) -> list[ResidueOrbit]:
+def _orbits(name: str, part: Slice, rows: Sequence[int]) -> list[ResidueOrbit]:
     return [family_of(name, part.length).orbit(part, row) for row in rows]
 
 
@@ -169,8 +169,7 @@ class InFamily(Structure):
         found = workers.map(partial(_first_rows, self._name, part.length, free_bits), range(1 << self._k1 - free_bits))
         rows = np.sort(np.concatenate(list(found)))
         leaders = list(_orbit_leaders(family, rows)) if len(rows) else []
-        some = (leaders[first : first + _ORBITS_PER_UNIT] for first in range(0, len(leaders), _ORBITS_PER_UNIT))
-        orbits = list(chain(*workers.map(partial(_orbits, self._name, part), some)))
+        orbits = list(chain(*workers.map(partial(_orbits, self._name, part), chunks(leaders, _ORBITS_PER_UNIT))))
         consistent = sum(orbit.size for orbit in orbits) == len(rows)
         return Survey(orbits, totals=totals(orbits, part.kind) if consistent else None)
 

@@ -5,7 +5,7 @@ is checked by counting the pairs (code, maximal submodule) from both sides. At t
 classes.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import chain
 from math import gcd
@@ -16,7 +16,7 @@ from ...algebra.binary import Basis
 from ...algebra.groups import Perm, inverse
 from ...expand.components import evaluate, primary_components
 from ...expand.symmetry import Symmetry
-from ...runtime.workers import Workers
+from ...runtime.workers import Workers, chunks
 from .centraliser import Centraliser
 from .lines import extension_orbits
 
@@ -36,10 +36,6 @@ class FixedCode(NamedTuple):
     @property
     def dimension(self) -> int:
         return sum(map(len, self.parts))
-
-
-def units(codes: Sequence[FixedCode]) -> Iterator[Sequence[FixedCode]]:
-    return (codes[first : first + _PER_UNIT] for first in range(0, len(codes), _PER_UNIT))
 
 
 class FixedResidues:
@@ -79,7 +75,7 @@ class FixedResidues:
         found, level = list(codes), codes
         while level := [code for code in level if code.dimension + self._components[index].degree <= max_dimension]:
             children, pairs = dict[Basis, FixedCode](), 0
-            for some, more_pairs in workers.map(partial(self._children, index), units(level)):
+            for some, more_pairs in workers.map(partial(self._children, index), chunks(level, _PER_UNIT)):
                 for form, child in some.items():
                     children.setdefault(form, child)
                 pairs += more_pairs

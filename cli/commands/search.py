@@ -24,7 +24,7 @@ def _search_lines(report: Record, noun: str) -> str:
     best = ", ".join(f"d_{metric[0].upper()} = {weight}" for metric, weight in report["best"].items())
     lines = [
         f"{duration(report['seconds'])}, {tried}, {plural(report['classes'], noun)} found",
-        f"best weights seen: {best or 'none yet'}",
+        f"best weights among all candidates: {best or 'none yet'}",
     ]
     if values := sorted(report["kissing"]):
         more = " ..." if len(values) > _SHOWN_KISSING else ""

@@ -26,7 +26,11 @@ def summary(equivalence: str, db: str | None, **out: Any) -> None:
     from ..tables import Column, field, table
 
     def best(heading: str, name: str) -> Column:
-        return heading, lambda row: row[name] and f"{row[name]} ({row[name + '_classes']})"
+        def cell(row: Record) -> str | None:
+            bound = "" if row["complete"] else ">= "  # a class that is not stored may be better
+            return f"{bound}{row[name]} ({row[name + '_classes']})" if row[name] else None
+
+        return heading, cell
 
     columns = [field("length", "n"), field("classes"), field("indecomposable", "indec."), field("type_ii", "Type II")]
     columns += [best("best dL", "best_d_lee"), best("best dE", "best_d_euclidean")]

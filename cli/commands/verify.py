@@ -34,15 +34,11 @@ def verify(db: str | None, jobs: int | None, budget: float, **out: Any) -> int:
     """Recompute every entry and certificate, and report faults."""
     from ...catalogue.catalogue import Catalogue
 
-    size = 0
-
     def show(report: Record) -> None:
-        nonlocal size
         size, checked = report["entries"], report["checked"]
         status.update(f"{checked:,} of {size:,} checked", checked / max(size, checked, 1))
 
     with Catalogue(db) as catalogue, Status() as status:
-        faults = catalogue.verify(jobs=jobs, budget=budget, progress=show)
-        record = Record(entries=size, faults=faults, **catalogue.scope_of_verify())
+        record = catalogue.verification(jobs=jobs, budget=budget, progress=show)
     emit([record], _view, **out)
-    return 1 if faults else 0
+    return 1 if record["faults"] else 0

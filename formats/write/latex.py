@@ -31,6 +31,7 @@ _HEADINGS = {
     "k1": "$k_1$",
     "k2": "$k_2$",
     "type": "Type",
+    "type_ii": "Type II",
     "d_hamming": "$d_H$",
     "d_lee": "$d_L$",
     "d_euclidean": "$d_E$",
@@ -79,7 +80,8 @@ def _tabular(alignment: str, headings: Iterable[str], rows: Iterable[Iterable[st
 
 
 def _heading(name: str) -> str:
-    return _HEADINGS.get(name) or escape(name)
+    words = (_HEADINGS.get(word) or escape(word) for word in re.findall(r"type_ii|d_[a-z]+|[^_]+", name))
+    return _HEADINGS.get(name) or " ".join(words)
 
 
 def _symbol(record: Mapping[str, Any], number: int) -> str:
@@ -94,6 +96,19 @@ def _parameters(numbered: _Numbered) -> str:
         ["lattice" if any(row.get("gram") for row in rows.values()) else "code", *map(_heading, names)],
         ([symbol, *(_cell(row.get(name)) for name in names)] for symbol, row in rows.items()),
     )
+
+
+def _fits_a_cell(value: Any) -> bool:
+    if isinstance(value, list):
+        return any(not isinstance(item, Mapping) for item in value)
+    return value is not None
+
+
+def _plain_table(records: list[Mapping[str, Any]]) -> str:
+    """Of records with no matrix, such as certificates. A field gets a column if it ever has a value for a cell."""
+    names = [name for name in records[0] if any(_fits_a_cell(record.get(name)) for record in records)]
+    rows = ([_cell(record.get(name)) for name in names] for record in records)
+    return _tabular("r" * len(names), map(_heading, names), rows)
 
 
 def _families(numbered: _Numbered, forms: dict[int, list[FirstRows]]) -> Iterator[str]:
@@ -130,8 +145,7 @@ def latex(records: Iterable[Mapping[str, Any]]) -> Iterator[str]:
     while numbered := dict(islice(stream, _ROWS_PER_TABLE)):
         first = next(iter(numbered.values()))
         if not (first.get("generator") or first.get("gram")):
-            rows = ([_cell(record.get(name)) for name in first] for record in numbered.values())
-            yield _tabular("r" * len(first), map(_heading, first), rows)
+            yield _plain_table(list(numbered.values()))
             continue
         forms = {i: [] if record.get("gram") else first_rows(record) for i, record in numbered.items()}
         yield _parameters(numbered)

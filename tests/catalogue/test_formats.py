@@ -13,7 +13,7 @@ import pytest
 from z4codes.catalogue import upkeep
 from z4codes.db.schema import FORMATS
 
-FIXTURES = [plain.DATA / f"catalogue_v{version}.db" for version in (1, 2)]
+FIXTURES = [plain.DATA / f"catalogue_v{version}.db" for version in range(1, len(FORMATS) + 1)]
 DB = "z4codes.db"
 TABLES = ("codes", "origins", "classifications", "finished_residues", "former_keys")
 
@@ -45,6 +45,14 @@ def test_format_2_keeps_its_slices_and_lattices(catalogue):
     assert (part["length"], part["min_lee"], part["classes"], part["complete"]) == (8, 6, 1, True)
     (lattice,) = catalogue.find("L34-")
     assert lattice["kissing"] == 544 and catalogue.find(lattice["key"])[0]["lattice_key"] == lattice["lattice_key"]
+
+
+def test_format_3_keeps_its_structures(catalogue):
+    shutil.copy(FIXTURES[2], DB)
+    parts = [part for length in catalogue.summary() for part in length["slices"] if part["complete"]]
+    for structure, classes in {"automorphism_order": 2, "residue": 1, "automorphism": 10, "family": 1}.items():
+        assert [part["classes"] for part in parts if part[structure]] == [classes]
+    assert [entry["name"] for entry in catalogue.codes(family="bordered", min_lee=6)] == ["O8"]
 
 
 def test_the_first_write_migrates_and_changes_no_answer(catalogue, z4):

@@ -64,6 +64,10 @@ def test_a_cluster_survives_a_killed_worker(z4, length_18):
         assert run.communicate() and run.returncode == 0
         search = ["search", "--length", 27, "--count", 20, "--db", "search.db"]
         assert z4.records(*search, "--scheduler", cluster.scheduler_address) == z4.records(*search)
+        for structure in ("--automorphism-order 7", "--family bordered --best lee"):
+            classify = ["classify", 16, *structure.split()]
+            (record,) = z4.records(*classify, "--db", "far.db", "--scheduler", cluster.scheduler_address)
+            assert record["complete"] and [record] == z4.records(*classify, "--db", "near.db")
     assert contents(DB) == length_18
 
 

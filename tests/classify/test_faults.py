@@ -59,7 +59,7 @@ def test_lost_dimensions_under_a_minimum_weight(lost, count, catalogue, monkeypa
     change(monkeypatch, plain, "residue_codes", lambda codes, length, k, *more: [] if k in lost else codes)
     assert not catalogue.classify(16, **options)["complete"]
     if not count:
-        assert catalogue.scope_of_verify()["not_complete"] == ["length 16, d_L >= 8 (monomial)"]
+        assert catalogue.verification()["not_complete"] == ["length 16, d_L >= 8 (monomial)"]
     monkeypatch.undo()
     assert catalogue.classify(16, **options)["complete"]
 

@@ -17,6 +17,7 @@ from z4codes import (
     InputError,
     canonical_form,
     classify_codes,
+    describe,
     double_circulant,
     four_negacirculant,
     standard_code,
@@ -178,7 +179,10 @@ def test_published_numbers(catalogue):
     )
     assert catalogue.classify(24, family="bordered")["classes"] == 16
     assert catalogue.classify(24, family="bordered", best="lee").items() >= {"classes": 3, "best": 12}.items()
-    assert classify_codes(30, automorphism="cyclic").certificate["distinct_codes"] == 315
+    cyclic = classify_codes(30, automorphism="cyclic")
+    weights = {(record["d_hamming"], record["d_lee"]) for record in map(describe, cyclic)}
+    assert cyclic.certificate["distinct_codes"] == 315
+    assert weights == {(1, 2), (2, 4), (3, 6), (5, 8), (6, 10)}  # as by brute force, in scripts/check_cyclic.py
     assert [part["min_lee"] for part in catalogue.summary()[-1]["slices"]] == [None, 12]
 
 
@@ -269,6 +273,39 @@ def test_refusals(length, options, cause, catalogue):
     with pytest.raises(InputError, match=cause):
         catalogue.classify(length, **options)
     assert not catalogue.path.exists()
+
+
+@pytest.mark.parametrize(
+    "arguments, reason",
+    [
+        ("7 --type II", "a Type II code has a length that 8 divides"),
+        ("12 --family bordered", "a code of this family has a length that 8 divides"),
+        ("8 --family bordered --k1 3", "a code of this family has k1 = 4"),
+        ("5 --automorphism-order 7", "an automorphism of order 7 moves at least 7 coordinates"),
+        ("7-8 --k1 4", "length 7 has no such code: k1 is at most 3"),
+    ],
+)
+def test_an_empty_slice_says_why(arguments, reason, z4):
+    assert reason in z4("classify", *arguments.split()).stdout
+
+
+def test_the_least_weight_is_no_condition(catalogue):
+    empty, whole = catalogue.classify(7, type="II", best="lee"), catalogue.classify(5, best="lee")
+    assert (empty["best"], empty["min_lee"], whole["best"], whole["min_lee"]) == (None, None, 2, None)
+    assert catalogue.complete_lengths() == [5]
+    assert catalogue.classify(8, best="lee", min_lee=5)["best"] == 6
+    assert catalogue.classify(6, best="lee", min_lee=3)["best"] == 4
+
+
+def test_there_is_no_circulant_family(z4):
+    assert "row sum" in z4("classify", 8, "--family", "circulant", status=2).stderr
+
+
+def test_certificates_as_tables(z4):
+    latex = z4("classify", 8, "--best", "lee", "--format", "latex").stdout
+    assert "$n$ & equivalence & classes & Type II" in latex and "--" not in latex
+    assert "slices" not in z4("summary", "--format", "latex").stdout
+    assert ">= 6 (1)" in z4("summary").stdout
 
 
 def test_a_residue_file(z4, tmp_path):

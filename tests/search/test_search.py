@@ -93,7 +93,7 @@ def test_a_small_space_is_tried_in_full(z4):
 
 def test_finding_nothing_claims_nothing(z4):
     done = z4("search", "--length", 20, "--min-lee", 8, "--k1", 6, "--seconds", 2, status=1)
-    assert re.search(r"best weights seen: d_E = \d+, d_L = \d", done.stderr) and "no proof" in done.stderr
+    assert re.search(r"among all candidates: d_E = \d+, d_L = \d", done.stderr) and "no proof" in done.stderr
 
 
 def test_a_light_word_in_the_start_is_shown(z4):
