@@ -2,14 +2,17 @@
 
 A lattice with a vector of norm 1 is Z ⊕ L, so the list of one dimension starts from that of the one below. A uniform
 neighbour meets a lattice in proportion to 1/|Aut|, and would never reach those with many roots. So the vector is chosen
-to keep most roots of its lattice (compare Chenevier, Unimodular hunting, arXiv:2410.18788).
+to keep most roots of its lattice (compare Chenevier, Unimodular hunting, arXiv:2410.18788). That leaves the lattices
+with few roots and a large group. They come from short orbits on L/2L, so when the draws fail we take those.
 """
 
 import random
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from fractions import Fraction
+from heapq import nsmallest
 from math import inf
+from operator import attrgetter, itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -21,8 +24,8 @@ from .chamber import simple_roots
 from .dynkin import diagram_components
 from .enumeration import short_pairs
 from .gram_vectors import GramLattice
-from .identity import LatticeClass, canonical_basis
-from .kneser import Products, characteristic_class, is_isotropic, neighbours_by
+from .identity import LatticeClass, canonical_basis, canonical_with_group
+from .kneser import MAX_ORBIT_DIMENSION, Products, characteristic_class, is_isotropic, isotropic_orbits, neighbours_by
 from .mass import unimodular_mass
 from .matrices import exact, modulo_two, norms_of
 from .neighbours import MAX_IDLE_SECONDS, Progress, add_class, class_graph, search_time
@@ -32,6 +35,8 @@ if TYPE_CHECKING:
 
 MAX_GENUS_DIMENSION = 28  # the mass is 104 there, and 148,592 in dimension 29
 _DRAWS_PER_VISIT = 24
+_SHORT_ORBITS = 400
+_IDLE_VISITS = 200  # without a further lattice, before one parent gives its symmetric neighbours
 _PATIENCE = 2  # keys that give nothing, for each known lattice of an invariant, before further ones are thinned out
 
 
@@ -59,10 +64,12 @@ class _Parent:
 
     def __init__(self, found: LatticeClass, lattice: GramLattice, budget: Budget) -> None:
         self.found, self._gram, self._drawn = found, lattice.gram, set[int]()
+        self.exhausted = False  # whether it has given its symmetric neighbours
         self.met: Counter[Hashable] = Counter()  # the invariants of its neighbours
         simple = simple_roots(lattice.short_vectors(2, budget), self._gram)[0]
         self._roots = modulo_two(simple @ self._gram).tolist()
         self._short = set(np.flatnonzero(norms_of(simple, self._gram) == 1).tolist())
+        self.root_rank = len(simple)
         self._components = [part for _, part in diagram_components(simple @ self._gram @ simple.T)]
 
     def _classes(self, rng: random.Random) -> Iterator[int]:
@@ -90,6 +97,13 @@ class _Parent:
                 self._drawn.add(word)
                 if is_isotropic(word, self._gram):
                     yield from neighbours_by(word, self._gram)
+
+    def symmetric_neighbours(self, budget: Budget) -> Iterator[GramLattice]:
+        """Those of the shortest orbits of isotropic classes. The stabiliser of a class acts on its neighbours."""
+        self.exhausted = True
+        generators = canonical_with_group(GramLattice(self._gram), budget).generators
+        for word, _ in nsmallest(_SHORT_ORBITS, isotropic_orbits(self._gram, generators, budget), itemgetter(1)):
+            yield from neighbours_by(word, self._gram)
 
 
 class Genus:
@@ -143,18 +157,24 @@ class Genus:
         odds = self._repeats[invariant] ** (1 if suspect else 2) * parent.met[invariant]
         return rng.random() * odds <= _PATIENCE * self._known[invariant]
 
+    def _visit(self, parent: _Parent, idle_visits: int, rng: random.Random) -> Iterator[tuple[_Parent, GramLattice]]:
+        yield from ((parent, lattice) for lattice in parent.neighbours(rng))
+        if self.dimension <= MAX_ORBIT_DIMENSION and idle_visits % _IDLE_VISITS == 0:
+            for other in nsmallest(1, (p for p in self._parents if not p.exhausted), attrgetter("root_rank")):
+                yield from ((other, lattice) for lattice in other.symmetric_neighbours(self._budget()))
+
     def search(self, rng: random.Random, idle_seconds: float = inf) -> Iterator[tuple[LatticeClass, LatticeClass]]:
         """Pairs of neighbours, until the list is complete or has not grown for `idle_seconds`."""
-        size, time = len(self.classes), search_time(idle_seconds)
+        size, time, idle_visits = len(self.classes), search_time(idle_seconds), 0
         while True:
-            for parent in self._parents:  # which grows meanwhile
+            for visited in self._parents:  # which grows meanwhile
                 if self.is_complete or time.remaining() <= 0:
                     return
-                for lattice in parent.neighbours(rng):
+                for parent, lattice in self._visit(visited, idle_visits := idle_visits + 1, rng):
                     if self._is_worth_a_key(lattice, parent, rng):
                         yield parent.found, self.add(lattice)
                 if len(self.classes) > size:
-                    size, time = len(self.classes), search_time(idle_seconds)
+                    size, time, idle_visits = len(self.classes), search_time(idle_seconds), 0
 
 
 def unimodular_lattices(

@@ -31,7 +31,7 @@ FILES = [
     Files("docs/kissing.txt", "the codes for each kissing number in {file}", lattices=True),
     Files("docs/structured/*.txt.gz", "the classified codes in {file}"),
 ]
-MOST_CODES = 10_000  # a longer list would not fit, and is left out
+TOO_LONG = {"length32_extremal_order5.txt.gz", "best_cyclic.txt.gz", "best_bordered56.txt.gz"}  # they would not fit
 LATTICE_FILES = "docs/lattices/*.txt.gz"  # only their lattices, with the keys that they state
 # These hold every class of their length from some weight on, and so prove that no code is better than their best.
 COMPLETE_FROM = {"docs/optimal/length24_lee10.txt.gz": "lee"}

@@ -116,11 +116,10 @@ class Atlas:
 
     def add_files(self, files: sources.Files) -> None:
         for path in sorted(sources.ROOT.glob(files.pattern)):
-            name, codes = path.relative_to(sources.ROOT).as_posix(), list(read_codes(path))
-            fits = len(codes) <= sources.MOST_CODES
-            print(f"{name}: {plural(len(codes), 'code')}{'' if fits else ', left out'}", flush=True)
-            if not fits:
+            if path.name in sources.TOO_LONG:
                 continue
+            name, codes = path.relative_to(sources.ROOT).as_posix(), list(read_codes(path))
+            print(f"{name}: {plural(len(codes), 'code')}", flush=True)
             if not all(code.is_self_dual for code in codes):
                 raise SystemExit(f"{name} holds a code that is not self-dual")
             title = files.title.format(file=name, number=[*re.findall(r"\d+", path.name), ""][0])

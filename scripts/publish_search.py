@@ -16,7 +16,7 @@ from z4codes import Catalogue, Record
 from z4codes.atlas.standing import proven_bounds
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
-ENTRIES = sorted([*((n, "I") for n in range(25, 49)), *((n, "II") for n in range(32, 65, 8))])
+ENTRIES = sorted([*((n, "I") for n in (*range(25, 49), 56, 64)), *((n, "II") for n in range(32, 65, 8))])
 METRICS = ("euclidean", "lee")
 PUBLISHED = {
     **{(n, "I"): "d_E 12 [1]" for n in (27, 28, 29, 33, 34)},

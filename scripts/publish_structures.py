@@ -30,6 +30,7 @@ LISTS = {
     "length32_extremal_small_k1": f"{EXTREMAL_32} --k1 0-8",
     **{f"length48_extremal_order{p}": f"48 --min-euclidean 24 --automorphism-order {p}" for p in (23, 47)},
     "best_bordered": "8-48 --family bordered --best lee",
+    "best_bordered56": "56 --family bordered --best lee --budget 0.01",
     "best_negacirculant": "8-48 --family negacirculant --best lee",
     **{f"best_{name}": f"1-48 --automorphism {name} --best lee --budget 0.1" for name in ("cyclic", "negacyclic")},
 }

@@ -20,6 +20,7 @@ from z4codes.atlas.standing import METRICS, distinctions, proven_bounds, standin
 from z4codes.catalogue.lookup import lookup
 
 DOCS = plain.ROOT / "docs"
+LEFT_OUT = ("length32_extremal_order5", "best_cyclic", "best_bordered56")  # as docs/publishing.md says
 KINDS = [(n, kind) for n in range(1, 65) for kind in ("I", "II") if kind == "I" or n % 8 == 0]
 
 
@@ -40,7 +41,7 @@ def test_the_atlas_is_small_and_holds_each_file_whole():
         topic = "lattices" if file.parent.name == "lattices" else "codes"
         text = (gzip.decompress(file.read_bytes()) if file.suffix == ".gz" else file.read_bytes()).decode()
         size = len(re.findall(r"(?:^[0-3]+\n)+", text, re.MULTILINE))
-        expected = 0 if topic == "codes" and size > 10_000 else size
+        expected = 0 if file.name.removesuffix(".txt.gz") in LEFT_OUT else size
         assert held[topic, str(file.relative_to(plain.ROOT))] == expected, f"run scripts/build_atlas.py for {file.name}"
 
 

@@ -59,9 +59,34 @@ def test_the_extremal_codes_with_an_automorphism(name, cycles, classes):
         assert describe(code, fields="d_euclidean")["d_euclidean"] == n // 2
 
 
+def test_the_best_bordered_codes_of_length_56():
+    codes = list(read_codes(DOCS / "structured" / "best_bordered56.txt.gz"))
+    assert len(set(codes)) == 5937 and sum(code.type == "II" for code in codes) == 1982
+    assert describe(codes[0], fields="d_lee")["d_lee"] == 18
+
+
 def test_the_long_lists_have_their_sizes():
     for name, classes in {"length32_extremal_order5": 152_031, "length32_extremal_small_k1": 4741}.items():
         blocks = gzip.decompress((DOCS / "structured" / f"{name}.txt.gz").read_bytes()).decode().split("\n\n")[1:-1]
         sample = [Code(block.split()) for block in random.Random(0).sample(blocks, 30)]
         assert len(set(blocks)) == classes and len(list(dedupe(sample))) == len(sample)
         assert all(code.type == "II" and code.enumerator().minimum("euclidean") == 16 for code in sample)
+
+
+@pytest.mark.parametrize(
+    ("kind", "some_lengths"),
+    [
+        ("cyclic", {24: (4, 133), 28: (8, 6), 30: (10, 1), 31: (12, 2), 42: (12, 1), 48: (4, 5273)}),
+        ("negacyclic", {14: (4, 2), 30: (6, 1), 42: (8, 3), 47: (16, 1), 48: (2, 1)}),
+    ],
+)
+def test_the_best_cyclic_codes(kind, some_lengths):
+    codes = list(read_codes(DOCS / "structured" / f"best_{kind}.txt.gz"))
+    assert {code.length for code in codes} == set(range(1, 49))
+    for n, (weight, classes) in some_lengths.items():
+        of_length = [code for code in codes if code.length == n]
+        g = Symmetry.of_cycles(read_cycles(kind, n), n).as_record()
+        assert len(of_length) == classes
+        for code in random.Random(0).sample(of_length, min(classes, 3)):
+            assert code.is_self_dual and plain.apply(code, **g) == code
+            assert describe(code, fields="d_lee")["d_lee"] == weight

@@ -12,7 +12,7 @@ import pytest
 from z4codes import Code, identify_lattice, read_codes
 
 FOLDER = plain.DATA.parent.parent / "docs" / "lattices"
-COUNTS = {**plain_lattices.KNOWN_COUNTS, 25: 665}
+COUNTS = {**plain_lattices.KNOWN_COUNTS, 25: 665, 26: 2566}
 
 
 def checked_mass(name, count, sample):
