@@ -124,7 +124,8 @@ def keys() -> None:
     keys_of("dimensions 36-40, minimum 4", [code for code in rootless if code.length >= 36])
     keys_of("Niemeier lattices and Leech", completed(TESTS / "data" / "niemeier.txt"))
     heading("large groups and designs", "key")
-    for code in *(code for code in rootless if code.length <= 35), next(read_codes(CODES / "extremal32.txt")):
+    slowest = (next(read_codes(CODES / name)) for name in ("symmetric35.txt", "extremal32.txt"))
+    for code in *(code for code in rootless if code.length <= 35), *slowest:
         time, found = identified(code)
         row(f"dimension {code.length}, kissing {found.kissing}, group order {found.aut_order}", seconds(time))
 

@@ -76,7 +76,7 @@ def test_an_entry_gives_back_an_equivalent_code():
 def test_the_start_of_a_key_proves_nothing(monkeypatch):
     """Here every entry is a candidate."""
     monkeypatch.setattr(lists, "_candidates", lambda entries, *rest: entries)
-    code = next(islice(read_codes(DOCS / "optimal" / "length23_lee10.txt.gz"), 7, None))
+    code = next(islice(read_codes(DOCS / "optimal" / "length23_lee10.txt.gz"), 8, None))
     assert lookup(code)["known"] == ["the optimal codes in docs/optimal/length23_lee10.txt.gz"]
     other = plain.load("lifted_golay24.txt").direct_sum(Code(["2"]))
     assert lookup(Code(other.generator[:-2]))["known"] == []
