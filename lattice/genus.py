@@ -9,6 +9,7 @@ with few roots and a large group. They come from short orbits on L/2L, so when t
 import random
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from heapq import nsmallest
 from math import inf
@@ -19,7 +20,7 @@ import numpy as np
 
 from ..algebra.record import Record
 from ..runtime.budget import DEFAULT_BUDGET, Budget
-from ..runtime.errors import InputError
+from ..runtime.errors import BudgetError, InputError
 from .chamber import simple_roots
 from .dynkin import diagram_components
 from .enumeration import short_pairs
@@ -101,8 +102,11 @@ class _Parent:
     def symmetric_neighbours(self, budget: Budget) -> Iterator[GramLattice]:
         """Those of the shortest orbits of isotropic classes. The stabiliser of a class acts on its neighbours."""
         self.exhausted = True
-        generators = canonical_with_group(GramLattice(self._gram), budget).generators
-        for word, _ in nsmallest(_SHORT_ORBITS, isotropic_orbits(self._gram, generators, budget), itemgetter(1)):
+        orbits = []
+        with suppress(BudgetError):  # the random draws go on without them
+            generators = canonical_with_group(GramLattice(self._gram), budget).generators
+            orbits = isotropic_orbits(self._gram, generators, budget)
+        for word, _ in nsmallest(_SHORT_ORBITS, orbits, itemgetter(1)):
             yield from neighbours_by(word, self._gram)
 
 

@@ -48,15 +48,16 @@ def command(*arguments: object, keep: bool = True, home: Path | None = None) -> 
             environment = {**os.environ, "PYTHONPATH": f"{home}{os.pathsep}{packages}"}
         child = subprocess.Popen(words, stdout=output, stderr=subprocess.DEVNULL, env=environment)
         process = psutil.Process(child.pid)
-        peak, cpu, ended = 0, dict[int, float](), threading.Event()
+        peak, cpu, ended = 0, 0.0, threading.Event()
 
         def watch() -> None:
-            nonlocal peak
+            nonlocal peak, cpu
             while not ended.wait(min(0.25, 0.01 + (time.perf_counter() - start) / 20)):
                 with suppress(psutil.Error):
                     family = [process, *process.children(True)]
                     peak = max(peak, sum(member.memory_info().rss for member in family))
-                    cpu.update({member.pid: sum(member.cpu_times()[:2]) for member in family})
+                    # A process that has ended counts with its parent, however short its life was.
+                    cpu = max(cpu, sum(sum(member.cpu_times()[:4]) for member in family))
 
         threading.Thread(target=watch).start()
         status = child.wait()
@@ -65,7 +66,7 @@ def command(*arguments: object, keep: bool = True, home: Path | None = None) -> 
         if status not in (0, 1):
             raise SystemExit(f"z4codes {' '.join(map(str, arguments))} ended with status {status}")
         output.seek(0)
-        return Run(elapsed, sum(cpu.values()), peak / 1e6, output.read() if keep else "")
+        return Run(elapsed, cpu, peak / 1e6, output.read() if keep else "")
 
 
 def median_run(*arguments: object) -> Run:

@@ -55,6 +55,13 @@ def test_all_lattices_of_a_dimension(n):
     assert sum(Fraction(1, order) for _, order in graph.nodes(data="lattice_aut_order")) == plain_lattices.mass(n)
 
 
+def test_the_short_orbits_alone_close_a_small_dimension(monkeypatch):
+    monkeypatch.setattr(genus, "_DRAWS_PER_VISIT", 0)
+    monkeypatch.setattr(genus, "_IDLE_VISITS", 1)
+    graph = unimodular_lattices(17, seconds=20)
+    assert graph.graph["complete"] and len(graph) == KNOWN_COUNTS[17]
+
+
 def with_fault(monkeypatch, fault):
     original = genus.canonical_basis
 
