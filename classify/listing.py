@@ -143,10 +143,12 @@ def _step(part: Slice, task: Task) -> tuple[list[Task], int, int]:
     orbit, branch, share = task
     children: Sequence[Branch | Leaves]
     if isinstance(branch, Branch):
-        (children, cut), work = descend(branch), _descent_work(branch)
+        children, cut = descend(branch)
+        work = _descent_work(branch)
+    elif all_lifts := root(orbit, part):
+        children, cut, work = [all_lifts], 0, _STEP_WORK
     else:
-        children = [branch] if (branch := root(orbit, part)) else []
-        cut, work = 0 if children else orbit.mass(part.walked_kind), _STEP_WORK
+        children, cut, work = [], orbit.mass(part.walked_kind), _STEP_WORK
     expected = [_expected_work(part, orbit, child) for child in children]
     rate = share / (work + sum(expected))
     return [Task(orbit, child, rate * more) for child, more in zip(children, expected)], cut, work

@@ -87,10 +87,8 @@ def _shown(count: int) -> str:
 
 
 def _too_many_classes(part: Slice, by_k1: dict[int, int]) -> InputError | None:
-    classes, cost = (
-        sum(by_k1.values()),
-        sum(count << min(max(0, k1 - _FULL_LIMIT_K1), _MAX_DOUBLINGS) for k1, count in by_k1.items()),
-    )
+    classes = sum(by_k1.values())
+    cost = sum(count << min(max(0, k1 - _FULL_LIMIT_K1), _MAX_DOUBLINGS) for k1, count in by_k1.items())
     if cost <= MAX_CLASSES:
         return None
     size = "an estimated {} classes or more" if part.weighted or part.structure else "at least {} classes"

@@ -89,8 +89,10 @@ class Slice:
     def obstacle(self) -> str | None:
         """Why the slice has no code, where that takes no computation."""
         kind, _, value = self.structure.partition(" ")
-        if self.length % 8 and (self.kind == "II" or kind == "family"):
-            return f"{'a Type II code' if self.kind == 'II' else 'a code of this family'} has a length that 8 divides"
+        if self.kind == "II" and self.length % 8:
+            return "a Type II code has a length that 8 divides"
+        if kind == "family" and self.length % 8:
+            return "a code of this family has a length that 8 divides"
         if kind == "automorphism_order" and int(value) > self.length:
             return f"an automorphism of order {value} moves at least {value} coordinates"
         if self.k1.start > self.largest_k1:

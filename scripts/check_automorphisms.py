@@ -12,6 +12,7 @@ from typing import Any
 from measure import heading, row
 
 from z4codes import Catalogue, canonical_form, classify_codes
+from z4codes.classify.certificate import slice_of_record
 
 SHORTEST = 13  # the tests try every cycle type below it
 OPTIONS = ("type", "min_hamming", "min_lee", "min_euclidean")
@@ -34,10 +35,8 @@ def certified(catalogue: Catalogue) -> Iterator[tuple[int, dict[str, Any]]]:
         if summary["complete"]:
             yield summary["length"], {}
         for part in summary["slices"]:
-            if part["complete"] and not any(
-                part[name] for name in ("automorphism", "automorphism_order", "family", "residue")
-            ):
-                k1 = part["k1"] and range(part["k1"][0], part["k1"][1] + 1)
+            if part["complete"] and not (chosen := slice_of_record(part)).structure:
+                k1 = chosen.k1 if part["k1"] else None
                 yield summary["length"], {name: value for name in OPTIONS if (value := part[name])} | {"k1": k1}
 
 

@@ -18,6 +18,7 @@ from z4codes import Catalogue, Code, Record
 from z4codes.algebra.code import packed, unpacked
 from z4codes.algebra.packed import span
 from z4codes.algebra.rows import add
+from z4codes.classify.certificate import slice_of_record
 from z4codes.expand.symmetry import Symmetry, read_cycles
 
 EXTREMAL_32 = "32 --type II --min-euclidean 16"
@@ -62,7 +63,7 @@ def matrix(entry: Record, certificate: dict[str, Any]) -> list[str]:
 
 
 def entries(catalogue: Catalogue, certificate: dict[str, Any]) -> Iterator[Record]:
-    k1 = certificate["k1"] and range(certificate["k1"][0], certificate["k1"][1] + 1)
+    k1 = slice_of_record(Record(certificate)).k1
     return catalogue.codes(length=certificate["length"], k1=k1, **{name: certificate[name] for name in FILTERS})
 
 

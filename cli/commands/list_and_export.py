@@ -29,10 +29,11 @@ def _listing(db: str | None, format: str, output: str | None, filters: dict[str,
             shown = count()
             numbered = (record for record, _ in zip(records, shown))
             yield from table(f"Classes under {equivalence} equivalence", [SHORT_KEY, *ENTRY], numbered)
-            complete = ", ".join(map(str, catalogue.complete_lengths(equivalence, length))) or "none"
-            certified = f"Lengths certified complete: {complete}."
             if any(filters[name] for name in ("automorphism", "automorphism_order", "family", "residue")):
                 certified = "`summary` shows which lists with a structure are certified complete."
+            else:
+                complete = ", ".join(map(str, catalogue.complete_lengths(equivalence, length))) or "none"
+                certified = f"Lengths certified complete: {complete}."
             yield fill(f"{plural(next(shown), 'class')} shown. {certified}", 80) + "\n"
 
         emit(chain(first, records), view, format, output, page=len(first) > _PAGED_ROWS, **more)
